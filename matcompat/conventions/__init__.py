@@ -1,0 +1,1 @@
+"""How MATLAB takes and returns things: name-value pairs, coercion, shapes and errors. Internal."""

@@ -1,0 +1,97 @@
+"""The package's errors and warnings, and the one way they are worded."""
+
+import inspect
+import reprlib
+import warnings
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+_BRIEF = reprlib.Repr()
+_BRIEF.maxstring = _BRIEF.maxother = 80
+
+
+class InputError(ValueError):
+    """An argument or a file breaks a rule. The message names it, the rule and the value.
+
+    Examples
+    --------
+    >>> from matcompat import InputError, yeardays
+    >>> try:
+    ...     yeardays(2017, [0, 14])
+    ... except InputError as error:
+    ...     print(error)
+    Basis must be a whole number from 0 to 13; got 14.0 at index 1
+    """
+
+
+class ArgumentError(InputError):
+    """An InputError that keeps its parts, so that a file reader can point to a row instead."""
+
+    def __init__(self, name: str, rule: str, value: object, index: tuple[int, ...] = ()) -> None:
+        super().__init__(name, rule, value, index)
+        self.name, self.rule, self.value, self.index = name, rule, value, index
+
+    def __str__(self) -> str:
+        return f"{self.name} {self.rule}; got {show(self.value)}{at_index(self.index)}"
+
+
+class AccuracyWarning(UserWarning):
+    """An integral did not reach AbsTol or RelTol. The message gives the error estimate.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> from matcompat import AccuracyWarning
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", AccuracyWarning)  # stop at a missed tolerance
+    """
+
+
+class DateWarning(UserWarning):
+    """A date was used as MATLAB would use it, but is unlikely to be the one meant.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> from matcompat import DateWarning
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", DateWarning)  # stop at a doubtful date
+    """
+
+
+def show(value: object) -> str:
+    """Return a value as a message quotes it: short, and with control characters escaped."""
+    if isinstance(value, np.generic) and not isinstance(value, np.datetime64 | np.timedelta64):
+        value = value.item()
+    if isinstance(value, int) and value.bit_length() > 256:
+        return f"an integer of {value.bit_length()} bits"
+    return _BRIEF.repr(value)
+
+
+def at_index(index: tuple[int, ...]) -> str:
+    """Return the words that place a value in its array; none for a scalar."""
+    if not index:
+        return ""
+    return f" at index {index[0] if len(index) == 1 else index}"
+
+
+def index_of(flat_position: int | np.integer[Any], shape: tuple[int, ...]) -> tuple[int, ...]:
+    """Return the index of an element, given its position in the flattened array."""
+    return tuple(int(i) for i in np.unravel_index(flat_position, shape)) if shape else ()
+
+
+def require(name: str, rule: str, values: NDArray[Any], holds: NDArray[np.bool_]) -> None:
+    """Refuse the first element for which a rule does not hold."""
+    if not holds.all():
+        index = index_of(np.argmin(holds), holds.shape)
+        raise ArgumentError(name, rule, values[index], index)
+
+
+def warn(message: str, category: type[Warning]) -> None:
+    """Warn from the user's line, however deep in the package the cause lies."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").startswith("matcompat."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, category, stacklevel=level)

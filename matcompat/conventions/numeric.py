@@ -1,0 +1,119 @@
+"""Numeric arguments: coercion to float64, and their domains."""
+
+import math
+import numbers
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matcompat.conventions.arrays import as_array
+from matcompat.conventions.errors import ArgumentError, index_of, require
+
+Floats = NDArray[np.float64]
+
+# 12 * (7 * (1 / 12)) is not exactly 7, and MATLAB users write such things.
+_WHOLE_TOLERANCE = 1e-9
+
+
+def real_array(name: str, value: Any) -> Floats:
+    """Return real numbers as float64. NaN and infinities are the caller's to judge."""
+    array = as_array(name, value)
+    if array.dtype == np.float64:
+        return array
+    if array.dtype.kind in "fiu":
+        if array.dtype.itemsize <= 8:
+            return array.astype(np.float64, copy=False)
+        with np.errstate(all="ignore"):  # a long double may lie outside float64's range
+            return array.astype(np.float64)
+    result = np.empty(array.size)
+    for position, item in enumerate(array.flat):
+        number = as_real(item)
+        if number is None:
+            raise ArgumentError(
+                name, "must be a real number", item, index_of(position, array.shape)
+            )
+        result[position] = number
+    return result.reshape(array.shape)
+
+
+def as_real(item: object) -> float | None:
+    """Return one real number as a float, or None for anything else."""
+    if type(item) is float:
+        return item
+    if isinstance(item, bool | np.timedelta64) or not isinstance(item, numbers.Real | Decimal):
+        return None
+    try:
+        return float(item)
+    except (OverflowError, ValueError):
+        return None
+
+
+def finite_scalar(name: str, value: Any) -> float:
+    """Return one finite number, which may come as a 1-by-1 array."""
+    number = as_real(value) if type(value) in (float, int) else None
+    if number is None:
+        number = only(name, real_array(name, value))
+    if not math.isfinite(number):
+        raise ArgumentError(name, "must be finite", number)
+    return number
+
+
+def only(name: str, values: Floats) -> float:
+    """Return the one element of an argument that must be a scalar."""
+    if values.size != 1:
+        raise ArgumentError(name, f"must be a scalar, not {values.size} values", values)
+    return values.item()
+
+
+def extremes(values: Floats) -> tuple[float, float]:
+    """Return the least and greatest element: NaN if any is NaN, and (inf, -inf) for none."""
+    if values.size == 1:
+        return values.item(), values.item()
+    if values.size == 0:
+        return math.inf, -math.inf
+    return float(values.min()), float(values.max())
+
+
+def positive_array(name: str, value: Any) -> Floats:
+    """Return finite numbers above zero."""
+    values = real_array(name, value)
+    least, greatest = extremes(values)
+    if not (least > 0 and greatest < math.inf):
+        require(name, "must be positive and finite", values, (values > 0) & (values < np.inf))
+    return values
+
+
+def whole_array(name: str, value: Any, least: int, most: int, *, nan: bool = False) -> Floats:
+    """Return whole numbers within bounds, as floats so that NaN can pass where allowed."""
+    values = real_array(name, value)
+    whole = np.rint(np.clip(values, least, most))
+    holds = np.abs(values - whole) <= _WHOLE_TOLERANCE
+    rule = f"must be a whole number from {least:,} to {most:,}"
+    require(name, rule, values, holds | np.isnan(values) if nan else holds)
+    return np.asarray(whole)
+
+
+def whole_scalar(name: str, value: Any, least: int, most: int) -> int:
+    """Return one whole number within bounds."""
+    if type(value) is int and least <= value <= most:
+        return value
+    return int(only(name, whole_array(name, value, least, most)))
+
+
+def flag_array(name: str, value: Any) -> Floats:
+    """Return true or false, 1 or 0, as ones and zeros."""
+    array = as_array(name, value)
+    holds = np.array([_is_flag(item) for item in array.flat], dtype=bool).reshape(array.shape)
+    require(name, "must be true or false (1 or 0)", array, holds)
+    return array.astype(np.float64)
+
+
+def flag(name: str, value: Any) -> bool:
+    """Return one true or false."""
+    return value if type(value) is bool else bool(only(name, flag_array(name, value)))
+
+
+def _is_flag(item: object) -> bool:
+    return isinstance(item, bool | np.bool_) or as_real(item) in (0, 1)
