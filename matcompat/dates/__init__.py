@@ -1,0 +1,1 @@
+"""Serial dates, text, day counts and business days. `matlab` holds the public functions."""

@@ -1,0 +1,179 @@
+"""Date arguments: every accepted form to serials, and results back to the caller's kind."""
+
+import datetime
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matcompat.conventions.arrays import as_array, factorize
+from matcompat.conventions.errors import (
+    ArgumentError,
+    DateWarning,
+    at_index,
+    index_of,
+    require,
+    show,
+    warn,
+)
+from matcompat.conventions.numeric import Floats, as_real, extremes, real_array
+from matcompat.conventions.shapes import shaped
+from matcompat.conventions.words import is_text
+from matcompat.dates import serials as calendar
+from matcompat.dates.text_in import (
+    TIME_ONLY,
+    Fields,
+    UnreadableDateError,
+    read_unformatted,
+    seconds_since_midnight,
+)
+
+WHOLE_DAYS = np.dtype("datetime64[D]")
+MILLISECONDS = np.dtype("datetime64[ms]")
+
+# What a date result should be like: a serial (None), the caller's own date or datetime, or a dtype.
+Kind = datetime.date | np.dtype[np.datetime64] | None
+
+_EXCEL_LIKE = (20_000, 80_000)
+
+
+class Dates(NamedTuple):
+    """A date argument as serials of the same shape, and how it was given."""
+
+    serials: Floats
+    kind: Kind = None
+    was_text: bool = False
+    time_only: bool = False
+
+
+def read_dates(name: str, value: Any, read: Callable[[str], Fields] = read_unformatted) -> Dates:
+    """Return dates given in any form, within the calendar's limits. NaN and NaT give NaN."""
+    dates = coerce_dates(name, value, read)
+    check_calendar_limits(name, dates.serials)
+    return dates
+
+
+def read_contract_dates(name: str, value: Any) -> Floats:
+    """Return the dates of a contract: none may be missing, and Excel's serials get a warning."""
+    serials = coerce_dates(name, value, read_unformatted).serials
+    least, greatest = extremes(serials)
+    if not (least > _EXCEL_LIKE[1] and greatest < calendar.END_OF_CALENDAR):
+        require(name, "must be a date, not NaN or NaT", serials, ~np.isnan(serials))
+        check_calendar_limits(name, serials)
+        excel_like = (serials >= _EXCEL_LIKE[0]) & (serials <= _EXCEL_LIKE[1])
+        if excel_like.any():
+            index = index_of(np.argmax(excel_like), serials.shape)
+            warn(
+                f"{name} {serials[index]}{at_index(index)} looks like an Excel serial date, and "
+                "was priced as a MATLAB one, before the year 220; x2mdate converts it",
+                DateWarning,
+            )
+    return serials
+
+
+def coerce_dates(name: str, value: Any, read: Callable[[str], Fields]) -> Dates:
+    """Return dates given in any form. Numbers pass through unchecked."""
+    array = as_array(name, value)
+    if array.dtype.kind in "fiu" or (array.size == 0 and array.dtype.kind != "M"):
+        return Dates(real_array(name, array))
+    if array.dtype.kind == "M":
+        whole_days = np.datetime_data(array.dtype)[0] in ("Y", "M", "W", "D")
+        return Dates(calendar.from_datetime64(array), WHOLE_DAYS if whole_days else MILLISECONDS)
+    if value is None:
+        raise ArgumentError(name, "must be a date", value)
+
+    flat, text = array.ravel(), is_text(array).ravel()
+    serials = np.empty(array.size)
+    others = np.flatnonzero(~text)
+    serials[others] = [_serial_of(name, flat[i], i, array.shape) for i in others]
+    time_only = False
+    if text.any():
+        positions = np.flatnonzero(text)
+        texts = (flat if text.all() else flat[text]).tolist()
+        serials[text], time_only = _read_texts(name, texts, read, positions, array.shape)
+    kind = _kind(value, flat[others])
+    return Dates(serials.reshape(array.shape), kind, bool(text.any()), time_only)
+
+
+def check_calendar_limits(name: str, serials: Floats) -> None:
+    """Refuse infinities and years past 9999, which are mostly yyyymmdd given as a number."""
+    least, greatest = extremes(serials)
+    if least > -calendar.END_OF_CALENDAR and greatest < calendar.END_OF_CALENDAR:
+        return
+    yyyymmdd = (serials >= 1000_01_01) & (serials <= 9999_12_31)
+    rule = "must be a serial date, not yyyymmdd, which datenum(text, 'yyyymmdd') converts"
+    require(name, rule, serials, ~yyyymmdd)
+    rule = f"must be a finite serial date within the limit of {calendar.LAST_YEAR} years"
+    require(name, rule, serials, ~(np.abs(serials) >= calendar.END_OF_CALENDAR))
+
+
+def in_kind(serials: Floats, kind: Kind) -> Any:
+    """Return serials as the kind of date that the caller gave."""
+    if kind is None:
+        return shaped(serials, serials.shape)
+    moments = calendar.as_datetime64(serials)
+    if isinstance(kind, np.dtype):
+        return moments.astype(kind)[()]
+    if serials.ndim or math.isnan(serials):
+        return moments[()] if isinstance(kind, datetime.datetime) else in_kind(serials, WHOLE_DAYS)
+    moment = moments.item()
+    if not isinstance(moment, datetime.datetime):
+        raise ArgumentError("The result", "must lie in Python's years 1 to 9999", moments[()])
+    if isinstance(kind, datetime.datetime):
+        return type(kind).combine(moment.date(), moment.time()).replace(tzinfo=kind.tzinfo)
+    return moment.date()
+
+
+def _serial_of(name: str, item: Any, position: np.intp, shape: tuple[int, ...]) -> float:
+    if isinstance(item, np.datetime64):
+        return calendar.from_datetime64(np.asarray(item)).item()
+    if item is None or (isinstance(item, datetime.date) and item != item):  # pandas' NaT
+        return math.nan
+    if isinstance(item, datetime.date):
+        seconds = seconds_since_midnight(item) if isinstance(item, datetime.datetime) else 0
+        return item.toordinal() + calendar.ORDINAL_OFFSET + seconds / calendar.SECONDS_PER_DAY
+    number = as_real(item)
+    if number is None:
+        rule = "must be a serial date number, text or a datetime"
+        raise ArgumentError(name, rule, item, index_of(position, shape))
+    return number
+
+
+def _kind(value: Any, items: NDArray[Any]) -> Kind:
+    if isinstance(value, datetime.date) and value == value:
+        return value
+    types = set(map(type, items))
+    if any(issubclass(kind, datetime.datetime | np.datetime64) for kind in types):
+        return MILLISECONDS
+    if not any(issubclass(kind, datetime.date) for kind in types):
+        return None
+    return WHOLE_DAYS
+
+
+def _read_texts(
+    name: str,
+    texts: list[str],
+    read: Callable[[str], Fields],
+    positions: NDArray[np.intp],
+    shape: tuple[int, ...],
+) -> tuple[Floats, bool]:
+    """Return the serials of texts, reading each distinct one once, and if they are times alone."""
+    distinct, codes = factorize(texts)
+
+    def refusal(code: int, rule: str) -> ArgumentError:
+        index = index_of(positions[np.argmax(codes == code)], shape)
+        return ArgumentError(name, rule, distinct[code], index)
+
+    dates = []
+    for code, text in enumerate(distinct):
+        try:
+            dates.append(read(text))
+        except UnreadableDateError as error:
+            raise refusal(code, str(error)) from None
+    for code, date in enumerate(dates):
+        if date.layout != dates[0].layout:
+            raise refusal(code, f"must keep to one format, that of {show(distinct[0])}")
+    columns = np.array([date[:4] for date in dates], dtype=np.float64).T
+    return calendar.compose(*columns)[codes], dates[0].layout == TIME_ONLY

@@ -1,0 +1,263 @@
+"""Between serials, text and date vectors: datenum, datevec, datestr and weekday."""
+
+import functools
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from matcompat.conventions.arrays import is_omitted
+from matcompat.conventions.errors import ArgumentError, DateWarning, InputError, require, warn
+from matcompat.conventions.numeric import Floats, real_array, whole_array, whole_scalar
+from matcompat.conventions.shapes import as_column, bare_or_tuple, output_count, pair_up, shaped
+from matcompat.conventions.words import choice, single_text
+from matcompat.dates import serials as calendar
+from matcompat.dates import text_in, text_out
+from matcompat.dates.arguments import Dates, check_calendar_limits, coerce_dates, read_dates
+from matcompat.dates.formats import DAY_NAMES, MAX_TEXT_LENGTH, NUMBERED_FORMATS
+from matcompat.dates.matlab.options import read_years
+
+_FIELDS = ("Year", "Month", "Day", "Hour", "Minute", "Second")
+_MAX_MONTHS = 12 * calendar.LAST_YEAR
+_MAX_CARRY = 1e12
+
+
+def datenum(Date: Any, *args: Any, Format: Any = None, Pivot: Any = None) -> Any:
+    """Convert dates to serial date numbers, where 1 is 1 January of year 0.
+
+    The forms are ``datenum(Date)``, ``datenum(Text, Format, Pivot)``, ``datenum(Y, M, D)`` and
+    ``datenum(Y, M, D, H, MI, S)``. Months above 12, days and times carry.
+
+    Parameters
+    ----------
+    Date : date or array of dates
+        Text, datetimes, or rows of 3 or 6 date fields whose year is below 10000; other numbers
+        pass through. In the last two forms, the year.
+    *args
+        The format and the pivot, in either order; or the other date fields. Scalars expand.
+    Format : str, optional
+        How the text is written, such as ``'dd/mm/yyyy'``. Day-first text needs one.
+    Pivot : int, optional
+        The first of the hundred years that two digits can mean. Default: this year less 50.
+
+    Returns
+    -------
+    float or ndarray
+        The serials. A 2-D array of texts or of date vectors gives a column.
+
+    Examples
+    --------
+    >>> datenum("29-Jun-2017")
+    736875.0
+    >>> datenum("29/06/2017", "dd/mm/yyyy")
+    736875.0
+    >>> datenum(2017, [6, 12], 29)
+    array([736875., 737058.])
+    """
+    if len(args) not in (0, 1, 2, 5):
+        raise TypeError(f"datenum takes 1, 2, 3 or 6 arguments; got {1 + len(args)}")
+    if len(args) >= 2 and _is_numeric(Date) and not any(map(_is_format, args)):
+        serials = _from_fields([Date, *args])
+    else:
+        dates = coerce_dates("Date", Date, _text_reader(args, Format, Pivot))
+        _refuse_options_without_text(dates, (*args, Format, Pivot))
+        serials = as_column(dates.serials) if dates.was_text else dates.serials.copy()
+        if _has_rows_of(dates, (3, 6)) and not (np.abs(serials[..., 0]) >= 10_000).any():
+            serials = _from_rows(serials)
+    return shaped(serials, serials.shape)
+
+
+def datevec(Date: Any, Format: Any = None, Pivot: Any = None, *, nargout: int = 1) -> Any:
+    """Split dates into year, month, day, hour, minute and second, to the millisecond.
+
+    Parameters
+    ----------
+    Date : date or array of dates
+        Serials, text or datetimes.
+    Format, Pivot : optional
+        As for `datenum`, in either order.
+    nargout : int, default 1
+        From 2 to 6, return that many fields separately, each shaped like `Date`.
+
+    Returns
+    -------
+    ndarray or tuple
+        Six numbers for one plain date; otherwise N rows of six, in column order.
+
+    Examples
+    --------
+    >>> datevec(736875.75).tolist()
+    [2017.0, 6.0, 29.0, 18.0, 0.0, 0.0]
+    >>> datevec("29-Jun-2017", nargout=3)
+    (2017.0, 6.0, 29.0)
+    """
+    count = output_count(nargout, len(_FIELDS))
+    dates = read_dates("Date", Date, _text_reader((Format, Pivot)))
+    serials = as_column(dates.serials) if dates.was_text or count == 1 else dates.serials
+    rows = calendar.passing_nan(calendar.decompose, serials.ravel())
+    if count == 1:
+        return rows if serials.ndim else rows[0]
+    return tuple(shaped(field.copy(), serials.shape) for field in rows.T[:count])
+
+
+def datestr(Date: Any, Format: Any = -1, Pivot: Any = None) -> Any:
+    """Write dates as text.
+
+    Parameters
+    ----------
+    Date : date or array of dates
+        Serials, text or datetimes. Rows of six numbers are date vectors if the first five are
+        whole and each row's absolute values sum to between 1500 and 2500. NaN and NaT are refused.
+    Format : str or int, default -1
+        A format such as ``'yyyy-mm-dd'``, or MATLAB's number for one, 0 to 31. The default shows
+        the time of day if any date has one.
+    Pivot : int, optional
+        As for `datenum`, where `Date` is text.
+
+    Returns
+    -------
+    str or list of str
+        A str for one date, and a list, in column order, for several.
+
+    Examples
+    --------
+    >>> datestr(736875)
+    '29-Jun-2017'
+    >>> datestr([736875, 737058.5], "ddd yyyy-mm-dd HH:MM")
+    ['Thu 2017-06-29 00:00', 'Fri 2017-12-29 12:00']
+    """
+    dates = coerce_dates("Date", Date, _text_reader((), None, Pivot))
+    serials = dates.serials
+    require("Date", "must be a date, not NaN or NaT", serials, ~np.isnan(serials))
+    check_calendar_limits("Date", serials)
+    if _has_rows_of(dates, (6,)):
+        sums = np.abs(serials).sum(axis=-1)
+        if ((sums > 1500) & (sums < 2500)).all() and not (serials[..., :5] % 1).any():
+            serials = _from_rows(serials)
+    flat = serials.ravel(order="F")
+    if _is_format(Format):
+        date_format = _format_text(Format)
+    else:
+        number = -1 if is_omitted(Format) else whole_scalar("Format", Format, -1, 31)
+        default = text_out.default_format(flat, time_only=dates.time_only)
+        date_format = NUMBERED_FORMATS.get(number, default)
+    texts = text_out.write_dates(flat, date_format)
+    return texts[0] if len(texts) == 1 else texts
+
+
+def weekday(Date: Any, DayForm: Any = None, Language: Any = None, *, nargout: int = 1) -> Any:
+    """Return the day of the week, 1 for Sunday to 7 for Saturday.
+
+    Parameters
+    ----------
+    Date : date or array of dates
+        Serials, text or datetimes.
+    DayForm, Language : str, optional
+        ``'short'`` (default) or ``'long'`` names, and ``'en_US'`` or ``'local'``, in either order.
+        Names are English under both.
+    nargout : int, default 1
+        With 2, return the names as well.
+
+    Returns
+    -------
+    DayNumber : float or ndarray
+        Shaped like `Date`.
+    DayName : str or list of str
+        With ``nargout=2``: a str for one date, and a list, in column order, for several.
+
+    Examples
+    --------
+    >>> weekday("29-Jun-2017", "long", nargout=2)
+    (5.0, 'Thursday')
+    """
+    count = output_count(nargout, 2)
+    words = [
+        choice(name, value, ("short", "long", "en_us", "local"))
+        for name, value in (("DayForm", DayForm), ("Language", Language))
+        if not is_omitted(value)
+    ]
+    serials = read_dates("Date", Date).serials
+    numbers = calendar.passing_nan(
+        lambda known: calendar.day_of_week(calendar.calendar_days(known)), serials.ravel()
+    )
+    outputs = [shaped(numbers, serials.shape)]
+    if count == 2:
+        names = np.array(["", *(name if "long" in words else name[:3] for name in DAY_NAMES)])
+        places = np.nan_to_num(numbers).astype(int).reshape(serials.shape).ravel(order="F")
+        outputs.append(str(names[places[0]]) if places.size == 1 else names[places].tolist())
+    return bare_or_tuple(outputs)
+
+
+def _is_numeric(value: Any) -> bool:
+    try:
+        real_array("Date", value)
+    except InputError:
+        return False
+    return True
+
+
+def _is_format(value: Any) -> bool:
+    return not is_omitted(value) and single_text("Format", value) is not None
+
+
+def _format_text(value: Any) -> str:
+    text = single_text("Format", value)
+    if text is None or len(text) > MAX_TEXT_LENGTH:
+        raise ArgumentError(
+            "Format", f"must be text of at most {MAX_TEXT_LENGTH} characters", value
+        )
+    return text
+
+
+def _text_reader(
+    either_order: Sequence[Any], date_format: Any = None, pivot: Any = None
+) -> Callable[[str], text_in.Fields]:
+    """Return the reader for a format and a pivot, which may come in either order."""
+    formats = [] if is_omitted(date_format) else [date_format]
+    pivots = [] if is_omitted(pivot) else [pivot]
+    for value in either_order:
+        if not is_omitted(value):
+            (formats if _is_format(value) else pivots).append(value)
+    for name, given in (("Format", formats), ("Pivot", pivots)):
+        if len(given) > 1:
+            raise ArgumentError(name, "must be given once", given)
+    year = whole_scalar("Pivot", pivots[0], 0, calendar.LAST_YEAR - 99) if pivots else None
+    if not formats:
+        return functools.partial(text_in.read_unformatted, pivot=year)
+    text = _format_text(formats[0])
+    if text_in.mistakes_minute_for_month(text):
+        warn(f"Format {text!r} has no month: MM is the minute, and mm the month", DateWarning)
+    try:
+        return text_in.format_reader(text, year)
+    except text_in.UnreadableDateError as error:
+        raise ArgumentError("Format", str(error), text) from None
+
+
+def _refuse_options_without_text(dates: Dates, options: Sequence[Any]) -> None:
+    """Refuse datenum(20170629, 'yyyymmdd') and datenum(2017, 6), which would pass through."""
+    numeric = dates.kind is None and not dates.was_text
+    if numeric and dates.serials.size and not all(map(is_omitted, options)):
+        raise ArgumentError("Date", "must be text to take a Format or Pivot", dates.serials.flat[0])
+
+
+def _has_rows_of(dates: Dates, lengths: tuple[int, ...]) -> bool:
+    shape = dates.serials.shape
+    return dates.kind is None and not dates.was_text and bool(shape) and shape[-1] in lengths
+
+
+def _from_rows(rows: Floats) -> Floats:
+    """Return the serial of one 1-D date vector, or a column of them for a matrix."""
+    return _from_fields(np.hsplit(rows, rows.shape[1]) if rows.ndim == 2 else list(rows))
+
+
+def _from_fields(values: Sequence[Any]) -> Floats:
+    fields = {
+        "Year": read_years("Year", values[0]),
+        "Month": whole_array("Month", values[1], -_MAX_MONTHS, _MAX_MONTHS, nan=True),
+    }
+    for name, value in zip(_FIELDS[2:], [*values[2:], 0, 0, 0], strict=False):
+        fields[name] = field = real_array(name, value)
+        require(name, f"must be within {_MAX_CARRY:g} of 0", field, ~(np.abs(field) > _MAX_CARRY))
+    (year, month, day, hour, minute, second), shape = pair_up(**fields)
+    seconds = 3600 * hour + 60 * minute + second
+    return calendar.passing_nan(calendar.compose, year, month, day, seconds).reshape(shape)

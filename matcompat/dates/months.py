@@ -1,0 +1,28 @@
+"""Moving dates by whole months."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matcompat.dates.serials import Integers, month_start, months_since_year_zero
+
+SAME_DAY, FIRST_DAY, LAST_DAY = 0, 1, 2
+
+
+def add_months(
+    days: Integers, count: Integers, day_rule: Integers, keep_month_end: NDArray[np.bool_]
+) -> Integers:
+    """Return the day `count` months on that `day_rule` picks.
+
+    The same day is capped at the month's length. With `keep_month_end`, a start on the last day of
+    its month gives the last day, whatever the rule.
+    """
+    month = months_since_year_zero(days)
+    first, last = month_start(month + count), month_end(month + count)
+    same = np.minimum(first + days - month_start(month), last)
+    to_last = (day_rule == LAST_DAY) | (keep_month_end & (days == month_end(month)))
+    return np.select([to_last, day_rule == FIRST_DAY], [last, first], same)
+
+
+def month_end(months: Integers) -> Integers:
+    """Return the last day of months counted from January of year 0."""
+    return month_start(months + 1) - 1
