@@ -1,0 +1,26 @@
+"""Array types, and the slicing that keeps working arrays small."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+
+EPSILON = float(np.finfo(np.float64).eps)
+
+
+def blocks(length: int, size: int) -> list[slice]:
+    """Return consecutive slices of at most `size` items, and of at least one."""
+    if 0 < length <= size:
+        return [slice(0, length)]
+    size = max(size, 1)
+    return [slice(start, start + size) for start in range(0, length, size)]
+
+
+def log_ratio(numerator: Floats | float, denominator: Floats) -> Floats:
+    """Return ln(numerator / denominator), exact near 1 and safe where the ratio overflows."""
+    logs = np.log(numerator / denominator)
+    extreme = np.abs(logs) > 700.0
+    if np.count_nonzero(extreme):
+        return np.where(extreme, np.log(numerator) - np.log(denominator), logs)
+    return logs

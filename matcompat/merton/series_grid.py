@@ -1,0 +1,143 @@
+"""Prices and eleven greeks on a grid of strikes and expiries, by Merton's Poisson series.
+
+This is the model whose jumps have mean zero, on an asset with no dividend, so every term is a
+Black-Scholes value at the same forward. Calls and puts are each summed directly, which keeps the
+relative accuracy far out of the money.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtr
+
+from matcompat.merton import poisson
+from matcompat.merton.arrays import Floats, blocks, log_ratio
+from matcompat.merton.model import LimitError, Merton, check_evaluations
+from matcompat.merton.series import TERMS_IN_CACHE, normal_density, term_spread
+
+
+class Grid(NamedTuple):
+    """Options on one asset: every strike at every expiry."""
+
+    sign: int  # 1 for calls, -1 for puts
+    spot: float
+    strikes: Floats
+    years: Floats
+    rate: float
+
+
+class _Terms(NamedTuple):
+    """The Black-Scholes terms of a part of the grid, by expiry, number of jumps and strike."""
+
+    weights: Floats  # by expiry and number of jumps
+    years: Floats
+    cash: Floats
+    spread: Floats
+    d1: Floats
+    d2: Floats
+
+
+def prices(model: Merton, grid: Grid) -> Floats:
+    """Return the prices, by strike and expiry."""
+
+    def price(terms: _Terms) -> list[Floats]:
+        asset_leg = grid.spot * _total(terms.weights, ndtr(grid.sign * terms.d1))
+        cash_leg = terms.cash[:, 0] * _total(terms.weights, ndtr(grid.sign * terms.d2))
+        return [np.maximum(grid.sign * (asset_leg - cash_leg), 0)]
+
+    return np.asarray(_over_grid(model, grid, price, 1)[0])
+
+
+def greeks(model: Merton, grid: Grid, total_volatility: float) -> Floats:
+    """Return the price and its greeks, by output, strike and expiry.
+
+    The order is price, delta, gamma, vega, theta, rho, vanna, charm, speed, colour, zomma, vomma.
+    The total volatility scales the diffusion's and the jumps' volatilities alike.
+    """
+    return _over_grid(model, grid, lambda terms: _greeks(model, grid, total_volatility, terms), 12)
+
+
+def _greeks(model: Merton, grid: Grid, volatility: float, terms: _Terms) -> list[Floats]:
+    weights, years, cash, spread, d1, d2 = terms
+    sign, spot, rate = grid.sign, grid.spot, grid.rate
+    d1, d2 = np.clip(d1, -40, 40), np.clip(d2, -40, 40)  # beyond, the density is exactly zero
+    density = normal_density(d1)
+    delta = sign * ndtr(sign * d1)
+    cash_leg = sign * cash * ndtr(sign * d2)
+    price = spot * delta - cash_leg
+    gamma = density / spread / spot
+    vega = density * spread * spot / volatility
+
+    # Time moves each term through its forward and its spread, and it moves the weights.
+    spread_growth = model.volatility / spread * model.volatility / 2
+    delta_growth = (density * rate - density * d2 * spread_growth) / spread
+    gamma_growth = -(d1 * delta_growth + density * spread_growth / spread) / spread / spot
+    price_growth = density * spread_growth * spot + rate * cash_leg
+    weight_growth = model.jump_rate * poisson.weight_slopes(weights)
+
+    def decay(values: Floats, growth: Floats) -> Floats:
+        return -_total(weights, growth) - _total(weight_growth, values)
+
+    return [
+        np.maximum(_total(weights, price), 0),
+        _total(weights, delta),
+        _total(weights, gamma),
+        _total(weights, vega),
+        decay(price, price_growth),
+        _total(weights, cash_leg) * years[:, 0],
+        _total(weights, -density * d2) / volatility,
+        decay(delta, delta_growth),
+        _total(weights, -(gamma + gamma * d1 / spread)) / spot,
+        decay(gamma, gamma_growth),
+        _total(weights, gamma * (d1 * d2 - 1)) / volatility,
+        _total(weights, vega * d1 * d2) / volatility,
+    ]
+
+
+def _over_grid(
+    model: Merton, grid: Grid, outputs_of: Callable[[_Terms], list[Floats]], count: int
+) -> Floats:
+    """Evaluate the outputs a part of the grid at a time, so that memory stays bounded."""
+    size = poisson.term_count(model.jump_rate * float(grid.years.max()))
+    check_evaluations(size * grid.strikes.size * grid.years.size)
+    outputs = np.empty((count, grid.strikes.size, grid.years.size))
+    strikes_at_once = min(grid.strikes.size, max(2 * TERMS_IN_CACHE // size, 1))
+    with np.errstate(all="ignore"):  # what overflows is either harmless or refused below
+        for columns in blocks(grid.years.size, TERMS_IN_CACHE // (size * strikes_at_once)):
+            for rows in blocks(grid.strikes.size, strikes_at_once):
+                part = grid._replace(strikes=grid.strikes[rows], years=grid.years[columns])
+                outputs[:, rows, columns] = np.swapaxes(outputs_of(_terms(model, part)), 1, 2)
+    if not np.isfinite(outputs).all():
+        _, row, column = np.argwhere(~np.isfinite(outputs))[0]
+        raise LimitError(
+            f"a result for the strike {grid.strikes[row]:g} and the expiry "
+            f"{grid.years[column]:g} overflows the limit of double precision"
+        )
+    return outputs
+
+
+def _terms(model: Merton, grid: Grid) -> _Terms:
+    years = grid.years[:, np.newaxis]
+    moneyness = np.minimum(log_ratio(grid.spot, grid.strikes) + grid.rate * years, 1e308)
+
+    # Far from the money the terms with many jumps matter most, however small their weights.
+    def remoteness(jumps: Floats) -> Floats:
+        distance = np.abs(moneyness).max(axis=1, keepdims=True) / term_spread(model, years, jumps)
+        return np.square(distance) / 2
+
+    means = model.jump_rate * grid.years
+    depth = poisson.DEPTH + float(remoteness(np.floor(means)[:, np.newaxis]).max())
+    terms = poisson.terms_around_mode(means, min(depth, poisson.MAX_DEPTH))
+    terms = terms.up_to_last(terms.log_weights - remoteness(terms.jumps))
+
+    spread = term_spread(model, years, terms.jumps)[..., np.newaxis]
+    d1 = moneyness[:, np.newaxis] / spread + spread / 2
+    years = years[..., np.newaxis]
+    cash = grid.strikes * np.exp(-grid.rate * years)
+    return _Terms(terms.weights(), years, cash, spread, d1, d1 - spread)
+
+
+def _total(weights: Floats, values: Floats) -> Floats:
+    """Return the weighted sum over the number of jumps, by expiry and strike."""
+    return np.matmul(weights[:, np.newaxis], values)[:, 0]

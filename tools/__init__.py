@@ -1,0 +1,1 @@
+"""Scripts for the project's developers and validators. Not part of the installed package."""
