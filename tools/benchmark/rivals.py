@@ -1,0 +1,94 @@
+"""What a user could pick instead. Each takes 1-D spots, strikes and years of calls."""
+
+import cmath
+import math
+from typing import Any
+
+import numpy as np
+import QuantLib as ql  # noqa: N813
+from scipy.integrate import quad
+from scipy.special import ndtr
+
+from tools.benchmark.workloads import MODEL
+
+RATE, YIELD, SIGMA, MEAN_JUMP, JUMP_VOL, JUMP_FREQ = MODEL[4:]
+LOG_JUMP = math.log1p(MEAN_JUMP)
+
+
+def baseline(spot: Any, strike: Any, years: Any) -> Any:
+    """Return six outputs by a Poisson series in cache-sized blocks, with no dates and no checks."""
+    outputs = np.empty((6, spot.size))
+    for first in range(0, spot.size, 8192):
+        rows = slice(first, first + 8192)
+        outputs[:, rows] = _series(spot[rows], strike[rows], years[rows])
+    return outputs
+
+
+def _series(spot: Any, strike: Any, years: Any) -> tuple[Any, ...]:
+    asset, cash = spot * np.exp(-YIELD * years), strike * np.exp(-RATE * years)
+    cash_mean = JUMP_FREQ * years
+    asset_mean = cash_mean * (1 + MEAN_JUMP)
+    asset_term, cash_term = asset * np.exp(-asset_mean), cash * np.exp(-cash_mean)
+    variance = SIGMA**2 * years
+    centre = np.log(asset / cash) - MEAN_JUMP * cash_mean + variance / 2
+    asset_leg: Any = 0.0
+    cash_leg = by_jumps = curvature = asset_leg
+    largest = float(asset_mean.max())
+    for jumps in range(int(largest + 7 * math.sqrt(largest) + 6)):
+        deviation = np.sqrt(variance + jumps * JUMP_VOL**2)
+        d1 = (centre + jumps * (LOG_JUMP + JUMP_VOL**2 / 2)) / deviation
+        received, paid = asset_term * ndtr(d1), cash_term * ndtr(d1 - deviation)
+        asset_leg, cash_leg = asset_leg + received, cash_leg + paid
+        by_jumps = by_jumps + jumps * (received - paid)
+        curvature = curvature + asset_term * np.exp(-0.5 * d1 * d1) / deviation
+        asset_term = asset_term * asset_mean * (1 / (jumps + 1))
+        cash_term = cash_term * cash_mean * (1 / (jumps + 1))
+    curvature = curvature / math.sqrt(2 * math.pi)
+    theta = (asset_mean * asset_leg - cash_mean * cash_leg - by_jumps) / years
+    theta += YIELD * asset_leg - RATE * cash_leg - SIGMA**2 / 2 * curvature
+    in_spot = asset_leg - cash_leg, asset_leg / spot, curvature / spot**2
+    return *in_spot, SIGMA * years * curvature, years * cash_leg, theta
+
+
+def quad_port(spot: Any, strike: Any, years: Any) -> Any:
+    """Return the price alone, by two calls of scipy's quad for each option."""
+
+    def probability(x: float, years: float, line: int) -> float:
+        def integrand(u: float) -> float:
+            s = complex(line, u)
+            jumps = cmath.exp(s * LOG_JUMP + JUMP_VOL**2 * s * (s - 1) / 2) - 1 - s * MEAN_JUMP
+            exponent = SIGMA**2 * s * (s - 1) / 2 + JUMP_FREQ * jumps
+            return cmath.exp(1j * u * x + years * exponent).imag / u
+
+        integral = quad(integrand, 1e-9, math.inf, epsabs=1e-10, epsrel=1e-6, limit=1000)[0]
+        return 0.5 + integral / math.pi
+
+    prices = []
+    for s, k, t in zip(spot.tolist(), strike.tolist(), years.tolist(), strict=True):
+        asset, cash = s * math.exp(-YIELD * t), k * math.exp(-RATE * t)
+        x = math.log(asset / cash)
+        prices.append(asset * probability(x, t, 1) - cash * probability(x, t, 0))
+    return np.array([prices])
+
+
+def quantlib(spot: Any, strike: Any, years: Any) -> Any:
+    """Return the price alone, from BatesEngine with almost no vol-of-vol, integrating adaptively."""
+    today = ql.Date(29, 6, 2017)
+    ql.Settings.instance().evaluationDate = today
+    rate, dividend = (
+        ql.YieldTermStructureHandle(ql.FlatForward(today, value, ql.Actual365Fixed()))
+        for value in (RATE, YIELD)
+    )
+    quote = ql.SimpleQuote(1.0)
+    diffusion = SIGMA**2, 1.0, SIGMA**2, 1e-8, 0.0
+    jumps = JUMP_FREQ, LOG_JUMP - JUMP_VOL**2 / 2, JUMP_VOL
+    process = ql.BatesProcess(rate, dividend, ql.QuoteHandle(quote), *diffusion, *jumps)
+    engine = ql.BatesEngine(ql.BatesModel(process), 1e-10, 100_000)
+    prices = []
+    for s, k, t in zip(spot.tolist(), strike.tolist(), years.tolist(), strict=True):
+        quote.setValue(s)
+        exercise = ql.EuropeanExercise(today + round(365 * t))
+        option = ql.VanillaOption(ql.PlainVanillaPayoff(ql.Option.Call, k), exercise)
+        option.setPricingEngine(engine)
+        prices.append(option.NPV())
+    return np.array([prices])
