@@ -1,0 +1,118 @@
+"""The `matcompat` command."""
+
+import argparse
+import glob
+import io
+import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+from matcompat import __version__
+from matcompat.conventions.errors import ArgumentError, InputError
+from matcompat.testing import report
+from matcompat.testing.cases import FORMAT as CASES_FORMAT
+from matcompat.testing.comparison import Tolerance
+from matcompat.testing.tables.date_cells import read_date_format
+from matcompat.testing.verify import verify_file
+
+_EXIT_CODES = {"match": 0, "differ": 1, "unusable": 2}
+_INTERRUPTED = 130
+
+
+class ProgressLine:
+    """A line on the terminal that appears once a run turns out to be long."""
+
+    FIRST_AFTER, THEN_EVERY = 1.0, 0.2  # seconds
+
+    def __init__(self) -> None:
+        self._due = time.monotonic() + self.FIRST_AFTER
+        self._width = 0
+
+    def __call__(self, activity: str, done: int, total: int) -> None:
+        """Show how far the work has come."""
+        if time.monotonic() >= self._due and sys.stderr.isatty():
+            self._due = time.monotonic() + self.THEN_EVERY
+            line = f"{activity} {100 * done // total}%".ljust(self._width)
+            self._width = len(line)
+            print(f"\r{line}", end="", file=sys.stderr, flush=True)
+
+    def clear(self) -> None:
+        """Make way for other output."""
+        if self._width:
+            print(f"\r{' ' * self._width}\r", end="", file=sys.stderr, flush=True)
+            self._width = 0
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit code."""
+    options = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for consoles in a legacy code page
+    try:
+        return _verify(options)
+    except (InputError, OSError) as error:
+        print(report.printable(f"matcompat: {error}"), file=sys.stderr)
+        return _EXIT_CODES["unusable"]
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+
+
+def _verify(options: argparse.Namespace) -> int:
+    tolerance = Tolerance.read(options.atol, options.rtol, options.decimals)
+    date_reader = read_date_format(options.date_format)
+    paths = [path for name in options.files for path in _expand(name)]
+    if options.json:
+        _check_report_path(options.json, paths)
+
+    files, progress = [], ProgressLine()
+    for path in paths:
+        files.append(verify_file(path, tolerance, date_reader, progress))
+        progress.clear()
+        print(report.summary(files[-1]), file=sys.stderr if files[-1].problem else sys.stdout)
+    if len(files) > 1:
+        statuses = [findings.status for findings in files]
+        counts = ", ".join(f"{statuses.count(status)} {status}" for status in _EXIT_CODES)
+        print(f"{len(files)} files: {counts}")
+    if options.json:
+        with options.json.open("w", encoding="ascii") as out:
+            report.write_json(files, tolerance, __version__, out)
+    return _EXIT_CODES[report.overall_status(files)]
+
+
+def _expand(name: str) -> list[Path]:
+    """Expand wildcards, which Windows' shells leave to the program."""
+    matches = [] if Path(name).exists() else sorted(glob.glob(name))
+    return [Path(match) for match in matches or [name]]
+
+
+def _check_report_path(target: Path, inputs: Sequence[Path]) -> None:
+    """Refuse before a long run, and never overwrite evidence, as `--json *.json` would."""
+    if target.is_dir() or not target.parent.is_dir():
+        raise ArgumentError("--json", "must be a file in a folder that exists", str(target))
+    if target.is_file():
+        with target.open("rb") as file:
+            holds_cases = CASES_FORMAT.encode() in file.read(200)
+        if holds_cases or any(path.exists() and target.samefile(path) for path in inputs):
+            raise ArgumentError("--json", "must not overwrite recorded results", str(target))
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="matcompat", allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"matcompat {__version__}")
+    verify = parser.add_subparsers(dest="command", required=True).add_parser(
+        "verify",
+        help="replay recorded calls and compare the results",
+        description="Replay recorded calls and report every difference. A tolerance given here "
+        "overrides those in the files.",
+        epilog="Exit code: 0 if all match, 1 on a difference, 2 on unusable input.",
+        allow_abbrev=False,
+    )
+    add = verify.add_argument
+    add("files", nargs="+", metavar="FILE", help="JSON cases, a CSV or .mat table, or a recording")
+    add("--atol", type=float, help="absolute tolerance (default 1e-6; 1e-8 for date functions)")
+    add("--rtol", type=float, help="relative tolerance (default 1e-6; 0 for date functions)")
+    add("--decimals", type=int, metavar="N", help="instead, allow half a unit of the Nth decimal")
+    add("--date-format", metavar="FORMAT", help="how a table's dates are written: dd/mm/yyyy, say")
+    add("--json", type=Path, metavar="REPORT", help="also write the whole report to this file")
+    return parser

@@ -1,0 +1,127 @@
+"""Recorded calls, and the JSON format that holds them (docs/verify.md)."""
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from matcompat.conventions.errors import ArgumentError, InputError, show
+from matcompat.conventions.words import suggestion
+from matcompat.testing.comparison import Tolerance
+from matcompat.testing.functions import check_function_name
+
+FORMAT = "matcompat-cases"
+VERSION = 1
+
+_KEYS = {
+    "id": str,
+    "function": str,
+    "args": list,
+    "namevalue": dict,
+    "expected": object,
+    "decimals": object,
+    "atol": object,
+    "rtol": object,
+    "source": str,
+    "evidence": str,
+    "note": str,
+}
+_NOT_IN_JSON = {"Inf": math.inf, "-Inf": -math.inf, "NaN": math.nan}
+_MAX_DEPTH = 8
+
+
+@dataclass(frozen=True)
+class Case:
+    """One call, and what it gave elsewhere: its outputs by name or in order, or an error."""
+
+    label: str
+    function: str
+    args: Sequence[Any]
+    expected: Mapping[str, Any] | Sequence[Any]
+    evidence: str
+    namevalue: Mapping[str, Any] = field(default_factory=dict)
+    tolerance: Tolerance = field(default_factory=Tolerance)
+    tolerance_by_output: Mapping[str, Tolerance] = field(default_factory=dict)
+    error: str = ""
+    has_matlab_types: bool = False  # whether rows, columns and datetimes were kept apart
+
+
+def check_version(found: Any, newest: int) -> None:
+    """Refuse a format version that this release does not know."""
+    if type(found) not in (int, float) or found not in range(1, newest + 1):
+        rule = f"must be a format version that this release reads, up to {newest}"
+        raise ArgumentError("version", rule, found)
+
+
+def read_cases(text: str) -> list[Case]:
+    """Return the cases of a JSON document."""
+    try:
+        document = json.loads(text, object_pairs_hook=_without_repeats)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"The file must be valid JSON: {error}") from None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(f'The file must be an object with "format": "{FORMAT}" and a "version"')
+    check_version(document.get("version"), VERSION)
+    if not isinstance(document.get("cases"), list):
+        raise ArgumentError("cases", "must be a list", document.get("cases"))
+    cases = []
+    for number, entry in enumerate(document["cases"], start=1):
+        try:
+            cases.append(_read_case(entry, number))
+        except InputError as error:
+            raise InputError(f"Case {number}: {error}") from None
+    return cases
+
+
+def _read_case(entry: Any, number: int) -> Case:
+    if not isinstance(entry, dict):
+        raise ArgumentError("a case", "must be an object", entry)
+    for key, value in entry.items():
+        if key not in _KEYS:
+            raise InputError(f"unknown key {show(key)}{suggestion(key, list(_KEYS))}")
+        if not isinstance(value, _KEYS[key]):
+            raise ArgumentError(key, f"must be a {_KEYS[key].__name__}", value)
+    for key in ("function", "args", "expected"):
+        if entry.get(key) in (None, {}):
+            raise InputError(f"{key} is missing or empty")
+
+    expected, atol = _decode(entry["expected"]), entry.get("atol")
+    rest = entry.get("rtol"), entry.get("decimals")
+    by_output = atol if isinstance(atol, dict) else {}
+    if by_output and (not isinstance(expected, dict) or by_output.keys() != expected.keys()):
+        raise ArgumentError("atol", "must be one number, or have the keys of expected", atol)
+    return Case(
+        label=entry.get("id", f"case {number}"),
+        function=check_function_name(entry["function"]),
+        args=_decode(entry["args"]),
+        namevalue=_decode(entry.get("namevalue", {})),
+        expected=expected if isinstance(expected, dict) else [expected],
+        evidence=entry.get("evidence", "not stated"),
+        tolerance=Tolerance.read(None if by_output else atol, *rest),
+        tolerance_by_output={
+            name.lower(): Tolerance.read(value, *rest) for name, value in by_output.items()
+        },
+    )
+
+
+def _decode(value: Any, depth: int = 0) -> Any:
+    """Restore the numbers that JSON cannot hold."""
+    if depth > _MAX_DEPTH:
+        raise InputError(f"values must stay within the limit of {_MAX_DEPTH} levels of nesting")
+    if isinstance(value, list):
+        return [_decode(item, depth + 1) for item in value]
+    if isinstance(value, dict):
+        return {key: _decode(item, depth + 1) for key, item in value.items()}
+    if isinstance(value, str):
+        return _NOT_IN_JSON.get(value, value)
+    return math.nan if value is None else value
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in result:
+            raise ValueError(f"the key {show(key)} is repeated")
+        result[key] = value
+    return result

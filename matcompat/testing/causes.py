@@ -1,0 +1,56 @@
+"""The usual causes of a difference, recognised from the numbers."""
+
+import numpy as np
+
+from matcompat.conventions.numeric import Floats
+from matcompat.testing.comparison import absolute_errors, half_of
+
+_MOST_DIGITS = 12
+_SCALINGS = {
+    -1.0: "have the opposite sign",
+    1 / 100: "are per 1%, not per 1.00",
+    1 / 365: "are per calendar day, not per year",
+    1 / 252: "are per business day, not per year",
+}
+
+
+def explain_output(name: str, actual: Floats, expected: Floats) -> str | None:
+    """Return the cause that accounts for all of an output's differences, if one does."""
+    if not (np.isfinite(expected).all() and np.isfinite(actual).all()):
+        return None
+    errors = absolute_errors(actual, expected)
+
+    def is_rounding(last_digit: Floats) -> bool:
+        steps = expected / last_digit
+        on_grid = np.abs(steps - np.rint(steps)) <= 1e-15 * np.abs(steps) + 1e-9
+        # The slack is what an exact value beside a rounding boundary needs.
+        return bool((on_grid & (errors <= half_of(last_digit, expected) + 1e-7)).all())
+
+    with np.errstate(all="ignore"):
+        for decimals in range(1, _MOST_DIGITS):
+            if expected.any() and is_rounding(np.full(expected.shape, 10.0**-decimals)):
+                return (
+                    f"{name} looks rounded to {decimals} decimals on export, and matches to those: "
+                    f"pass --decimals {decimals}, or export all digits"
+                )
+        leading = 10 ** np.floor(np.log10(np.maximum(np.abs(expected), 1e-200)))
+        for digits in range(2, _MOST_DIGITS):
+            if is_rounding(leading * 10.0 ** (1 - digits)):
+                return (
+                    f"{name} looks rounded to {digits} significant digits on export, and matches "
+                    f"to those: pass --rtol 5e-{digits}, or export all digits"
+                )
+    for factor, meaning in _SCALINGS.items():
+        if expected.any() and np.allclose(actual * factor, expected, rtol=1e-4, atol=1e-6):
+            return f"The recorded values of {name} {meaning}"
+    return None
+
+
+def explain_serials(name: str, serials: Floats) -> str | None:
+    """Return a remark if serial dates look cut to five significant digits."""
+    if not (serials.size and (serials > 100_000).all() and (serials % 10 == 0).all()):
+        return None
+    return (
+        f"Every {name} is a multiple of 10, so the serials may have been cut to five digits "
+        f"({serials[0]:.4e}), as csvwrite and dlmwrite do; export them with writetable"
+    )

@@ -1,0 +1,147 @@
+"""Comparison of numbers with MATLAB's, within a tolerance."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matcompat.conventions.contracts import read_bounded
+from matcompat.conventions.errors import InputError, at_index, index_of
+from matcompat.conventions.numeric import Floats, real_array, whole_scalar
+from matcompat.testing.display import read_display
+
+DEFAULT_TOLERANCE = (1e-6, 1e-6)  # absolute, relative
+
+
+class Tolerance(NamedTuple):
+    """What was asked for: `decimals`, or else `atol` plus `rtol`. None leaves a default."""
+
+    atol: float | None = None
+    rtol: float | None = None
+    decimals: int | None = None
+
+    @classmethod
+    def read(cls, atol: Any, rtol: Any, decimals: Any) -> "Tolerance":
+        """Return a tolerance from a user's values."""
+        if decimals is not None and (atol is not None or rtol is not None):
+            raise InputError(f"decimals must not be combined with atol or rtol; got {decimals}")
+        return cls(
+            None if atol is None else read_bounded("atol", atol, 0),
+            None if rtol is None else read_bounded("rtol", rtol, 0),
+            None if decimals is None else whole_scalar("decimals", decimals, 0, 300),
+        )
+
+    @property
+    def is_given(self) -> bool:
+        """Tell whether anything was asked for."""
+        return self != Tolerance()
+
+    def allowance(
+        self, expected: Floats, default: tuple[float, float] = DEFAULT_TOLERANCE
+    ) -> Floats:
+        """Return the error allowed in each cell."""
+        if self.decimals is not None:
+            return half_of(np.full(expected.shape, 10.0**-self.decimals), expected)
+        atol = default[0] if self.atol is None else self.atol
+        rtol = default[1] if self.rtol is None else self.rtol
+        return np.asarray(atol + rtol * _magnitude(expected))
+
+
+def assert_matches(
+    actual: Any,
+    expected: Any,
+    *,
+    atol: float | None = None,
+    rtol: float | None = None,
+    decimals: int | None = None,
+) -> None:
+    """Assert that results equal MATLAB's.
+
+    A row, a column and a 1-D array of one length are the same vector, and 1-by-1 is a scalar;
+    nothing else broadcasts. NaN matches only NaN.
+
+    Parameters
+    ----------
+    actual : number or array
+        The results from Python.
+    expected : number, array or str
+        MATLAB's results. Console text is compared to its printed digits, unless a tolerance is
+        given.
+    atol, rtol : float, default 1e-6
+        Each cell may be off by ``atol + rtol * abs(expected)``. For serial dates pass ``rtol=0``:
+        the default is worth 17 hours.
+    decimals : int, optional
+        Instead, each cell may be off by half a unit of this decimal place.
+
+    Raises
+    ------
+    AssertionError
+        With the number of cells that differ, and the worst of them.
+
+    Examples
+    --------
+    >>> assert_matches([0.67271, 0.60128], "Delta =  0.6727    0.6013")
+    >>> assert_matches([1.0, 2.5], [[1.0], [2.0]])  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    AssertionError: 1 of 2 values differ. The worst at index 1: actual 2.5, expected 2.0, ...
+    """
+    __tracebackhide__ = True  # pytest then points at the caller's line
+    tolerance = Tolerance.read(atol, rtol, decimals)
+    ours = as_numbers("actual", actual)
+    printed = read_display(expected) if isinstance(expected, str) else None
+    theirs = printed.values if printed else as_numbers("expected", expected)
+    if not same_shape(ours, theirs):
+        raise AssertionError(f"Shapes differ: actual {ours.shape}, expected {theirs.shape}")
+    if printed and not tolerance.is_given:
+        allowed = half_of(printed.last_digit, theirs)
+    else:
+        allowed = tolerance.allowance(theirs)
+
+    errors = absolute_errors(ours.ravel(), theirs.ravel())
+    differs = errors > allowed.ravel()
+    if differs.any():
+        worst = int(np.argmax(np.where(differs, errors, -1)))
+        raise AssertionError(
+            f"{differs.sum()} of {errors.size} values differ. The worst"
+            f"{at_index(index_of(worst, ours.shape))}: actual {ours.item(worst)!r}, expected "
+            f"{theirs.item(worst)!r}, off by {errors[worst]:.3g} where {allowed.item(worst):.3g} "
+            "is allowed"
+        )
+
+
+def as_numbers(name: str, value: Any) -> Floats:
+    """Return real numbers or logicals, of any number of dimensions, as float64."""
+    try:
+        array = np.asanyarray(value)
+    except ValueError:
+        return real_array(name, value)  # which names the cause
+    if array.dtype.kind in "bfiu" and not np.ma.is_masked(array):
+        return np.array(array, dtype=np.float64)
+    return real_array(name, value)
+
+
+def same_shape(first: NDArray[Any], second: NDArray[Any]) -> bool:
+    """Tell whether two arrays have one shape, counting rows and columns as the same vector."""
+
+    def essential(array: NDArray[Any]) -> tuple[int, ...]:
+        is_vector = array.ndim < 2 or (array.ndim == 2 and min(array.shape) <= 1)
+        return (array.size,) if is_vector else array.shape
+
+    return essential(first) == essential(second)
+
+
+def absolute_errors(actual: Floats, expected: Floats) -> Floats:
+    """Return the errors: zero where NaNs or infinities agree, and infinite where they do not."""
+    with np.errstate(all="ignore"):
+        errors = np.abs(actual - expected)
+    equal = (actual == expected) | (np.isnan(actual) & np.isnan(expected))
+    return np.where(equal, 0, np.where(np.isnan(errors), np.inf, errors))
+
+
+def half_of(last_digit: Floats, expected: Floats) -> Floats:
+    """Return half a unit of the last digit, plus what storing the decimal as a double moved it."""
+    return np.asarray(last_digit / 2 + 2 * np.finfo(np.float64).eps * _magnitude(expected))
+
+
+def _magnitude(values: Floats) -> Floats:
+    return np.where(np.isfinite(values), np.abs(values), 0)

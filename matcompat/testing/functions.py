@@ -1,0 +1,53 @@
+"""The functions that a file may name. Nothing else can be called from one."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from matcompat import fininst, nag
+from matcompat.conventions.errors import ArgumentError
+from matcompat.conventions.namevalue import read_options
+from matcompat.conventions.words import suggestion
+from matcompat.dates import matlab
+
+DATE_FUNCTIONS = frozenset(matlab.__all__) - {"to_datetime64"}
+
+_FUNCTIONS: dict[str, Callable[..., Any]] = {
+    **{name: getattr(matlab, name) for name in sorted(DATE_FUNCTIONS)},
+    **{name: getattr(fininst, name) for name in fininst.__all__},
+    "opt_jumpdiff_merton_price": nag.opt_jumpdiff_merton_price,
+    "opt_jumpdiff_merton_greeks": nag.opt_jumpdiff_merton_greeks,
+}
+_OUTPUT_NAMES = {
+    "optByMertonNI": ("price",),
+    "opt_jumpdiff_merton_price": ("p",),
+    "opt_jumpdiff_merton_greeks": nag.Greeks._fields,
+    "weekday": ("DayNumber", "DayName"),
+}
+_DATE_FIELDS = ("Year", "Month", "Day", "Hour", "Minute", "Second")
+_REQUIRED_ARGUMENTS = 10
+
+
+def check_function_name(name: Any) -> str:
+    """Return the name, if it is that of a public MATLAB or NAG function."""
+    if not isinstance(name, str) or name not in _FUNCTIONS:
+        nearest = suggestion(name, list(_FUNCTIONS)) if isinstance(name, str) else ""
+        raise ArgumentError("function", f"must be one of MATLAB's or NAG's here{nearest}", name)
+    return name
+
+
+def call(
+    name: str, args: Sequence[Any], namevalue: Mapping[str, Any], several: bool
+) -> list[tuple[str, Any]]:
+    """Call a function, and name its outputs. With `several`, datevec gives its fields apart."""
+    names: Sequence[str] = _OUTPUT_NAMES.get(name, (name,))
+    keywords = dict(namevalue)
+    if name == "optSensByMertonNI":
+        options = read_options(args[_REQUIRED_ARGUMENTS:], keywords, fininst.SENSITIVITY_DEFAULTS)
+        names = fininst.read_output_names(options["OutSpec"])
+    elif name == "weekday":
+        keywords["nargout"] = len(names)
+    elif name == "datevec" and several:
+        names = _DATE_FIELDS
+        keywords["nargout"] = len(names)
+    result = _FUNCTIONS[name](*args, **keywords)
+    return list(zip(names, result if len(names) > 1 else [result], strict=True))

@@ -1,0 +1,76 @@
+"""The calls that tools/matcompat_record.m saves in a .mat file."""
+
+import reprlib
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from matcompat.conventions.errors import ArgumentError, InputError
+from matcompat.conventions.numeric import finite_scalar
+from matcompat.dates.matlab import to_datetime64
+from matcompat.testing.cases import Case, check_version
+from matcompat.testing.functions import check_function_name
+
+FORMAT = "matcompat-recording"
+VERSION = 1
+
+_TEXT_FIELDS = ("name", "label", "error", "producer")
+_CELL_FIELDS = ("args", "outputs")
+
+
+def read_recordings(variables: Mapping[str, Any]) -> list[Case]:
+    """Return the calls among the variables of a .mat file, in order; none if it has none."""
+    cases = []
+    for name in sorted(variables):
+        record = variables[name]
+        if isinstance(record, dict) and str(record.get("format")) == FORMAT:
+            try:
+                cases.append(_read_record(name, record))
+            except InputError as error:
+                raise InputError(f"Variable {name}: {error}") from None
+    return cases
+
+
+def _read_record(variable: str, record: Mapping[str, Any]) -> Case:
+    check_version(finite_scalar("version", record.get("version")), VERSION)
+    for name in _TEXT_FIELDS:
+        if not isinstance(record.get(name), str):
+            raise ArgumentError(name, "must be text", record.get(name))
+    for name in _CELL_FIELDS:
+        if getattr(record.get(name), "dtype", None) != np.dtype(object):
+            raise ArgumentError(name, "must be a cell array", record.get(name))
+    function = check_function_name(record["name"])
+    args, outputs = ([_restore(cell) for cell in record[name].flat] for name in _CELL_FIELDS)
+    if not outputs and not record["error"]:
+        raise InputError("the call has neither outputs nor an error")
+    return Case(
+        label=f"{record['label'] or variable} {function}({_describe(args)})",
+        function=function,
+        args=args,
+        expected=outputs,
+        evidence=f"recorded in {record['producer']}",
+        error=record["error"],
+        has_matlab_types=True,
+    )
+
+
+def _restore(value: Any) -> Any:
+    """Turn the recorder's stand-in for a datetime, which SciPy can read, back into one."""
+    if isinstance(value, dict) and "matcompat_datetime" in value:
+        return to_datetime64(value["matcompat_datetime"])
+    if isinstance(value, np.ndarray) and value.dtype.kind == "O":
+        for index in np.ndindex(value.shape):
+            value[index] = _restore(value[index])
+    return value
+
+
+def _describe(args: list[Any]) -> str:
+    def brief(value: Any) -> str:
+        if not isinstance(value, np.ndarray):
+            return reprlib.repr(value)
+        return (
+            str(value.flat[0]) if value.size == 1 else "[" + "x".join(map(str, value.shape)) + "]"
+        )
+
+    return ", ".join(map(brief, args[:6])) + (", ..." if len(args) > 6 else "")

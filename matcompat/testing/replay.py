@@ -1,0 +1,122 @@
+"""Replay of recorded calls, one at a time."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matcompat.conventions.arrays import as_array
+from matcompat.conventions.errors import ArgumentError, InputError
+from matcompat.conventions.numeric import Floats
+from matcompat.conventions.shapes import as_column
+from matcompat.conventions.words import is_text
+from matcompat.dates.matlab import datestr
+from matcompat.dates.serials import from_datetime64
+from matcompat.testing import functions
+from matcompat.testing.cases import Case
+from matcompat.testing.causes import explain_output
+from matcompat.testing.comparison import (
+    DEFAULT_TOLERANCE,
+    Tolerance,
+    absolute_errors,
+    as_numbers,
+    same_shape,
+)
+from matcompat.testing.findings import Findings, Progress
+
+# The usual relative 1e-6 would let a serial date be 17 hours off; this is under a millisecond.
+_DATE_TOLERANCE = (1e-8, 0.0)
+
+
+def replay_cases(
+    cases: Sequence[Case], tolerance: Tolerance, findings: Findings, progress: Progress
+) -> None:
+    """Call each case's function and compare. A given tolerance overrides the cases' own."""
+    findings.label, findings.cases = lambda number: cases[number].label, len(cases)
+    findings.evidence.update(case.evidence for case in cases)
+    for number, case in enumerate(cases):
+        progress("replaying", number, len(cases))
+        try:
+            _replay(number, case, tolerance, findings)
+        except InputError as error:
+            raise InputError(f"{case.label}: {error}") from None
+
+
+def _replay(number: int, case: Case, tolerance: Tolerance, findings: Findings) -> None:
+    recorded = f"error: {case.error}" if case.error else "a result"
+    count = len(case.expected)
+    several = count > 1 or isinstance(case.expected, Mapping)
+    try:
+        outputs = functions.call(case.function, case.args, case.namevalue, several)
+    except (ValueError, TypeError) as error:
+        findings.add_verdict("errors", number, f"error: {error}", recorded, bool(case.error))
+        return
+    if case.error:
+        findings.add_verdict("errors", number, "a result", recorded, same=False)
+        return
+
+    if isinstance(case.expected, Mapping):
+        by_name = {name.lower(): (name, value) for name, value in outputs}
+        for name in case.expected:
+            if name.lower() not in by_name:
+                raise ArgumentError("expected", f"must name outputs among {list(by_name)}", name)
+        pairs = [(*by_name[name.lower()], value) for name, value in case.expected.items()]
+    else:
+        if count > len(outputs):
+            findings.add_verdict(
+                "errors", number, f"{len(outputs)} outputs", str(count), same=False
+            )
+        pairs = [(*output, value) for output, value in zip(outputs, case.expected, strict=False)]
+    for name, actual, expected in pairs:
+        own = case.tolerance_by_output.get(name.lower(), case.tolerance)
+        _compare(
+            number, case, name, actual, expected, tolerance if tolerance.is_given else own, findings
+        )
+
+
+def _compare(
+    number: int,
+    case: Case,
+    name: str,
+    actual: Any,
+    expected: Any,
+    tolerance: Tolerance,
+    findings: Findings,
+) -> None:
+    is_date = case.function in functions.DATE_FUNCTIONS
+    ours, theirs = as_array("the result", actual), as_array("expected", expected)
+    if is_date and is_text(theirs).any() and not is_text(ours).any():
+        ours = np.array(datestr(as_column(np.atleast_2d(ours))), dtype=object)
+    as_text = is_text(ours).any()
+    if as_text:
+        ours, theirs = _texts(ours), _texts(theirs)
+
+    if case.has_matlab_types and (ours.dtype.kind == "M") != (theirs.dtype.kind == "M"):
+        findings.add_verdict(name, number, f"type {ours.dtype}", f"type {theirs.dtype}", same=False)
+    elif not same_shape(ours, theirs):
+        shapes = f"shape {ours.shape}", f"shape {theirs.shape}"
+        findings.add_verdict(name, number, *shapes, same=False)
+    elif as_text:
+        findings.add(
+            name, number, ours, theirs, np.where(ours != theirs, np.inf, 0), ours != theirs
+        )
+    else:
+        if case.has_matlab_types and ours.ndim == 2 and ours.size and ours.shape != theirs.shape:
+            findings.note(f"{case.label} has the shape {ours.shape}; recorded was {theirs.shape}")
+        ours, theirs = _numbers(ours), _numbers(theirs).reshape(ours.shape)
+        errors = absolute_errors(ours, theirs)
+        allowed = tolerance.allowance(theirs, _DATE_TOLERANCE if is_date else DEFAULT_TOLERANCE)
+        differs = np.asarray(errors > allowed)
+        findings.add(name, number, ours, theirs, errors, differs)
+        if differs.any() and not is_date and (cause := explain_output(name, ours, theirs)):
+            findings.note(cause)
+
+
+def _texts(values: NDArray[Any]) -> NDArray[Any]:
+    """Return texts as a char matrix lists them, in column order, but without its padding."""
+    return np.array([str(item).rstrip() for item in values.ravel(order="F")], dtype=object)
+
+
+def _numbers(values: NDArray[Any]) -> Floats:
+    return from_datetime64(values) if values.dtype.kind == "M" else as_numbers("expected", values)

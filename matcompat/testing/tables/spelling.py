@@ -1,0 +1,74 @@
+"""Numbers as spreadsheets and people spell them."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from matcompat.conventions.numeric import Floats
+
+_PLAIN = re.compile(r"[-+]?((\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?|inf(inity)?|nan)", re.ASCII)
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([., '\u2019])\d{3}(\1\d{3})*(?!\d)")
+_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_CURRENCY = "$\u20ac\u00a3\u00a5 "
+_MAX_LENGTH = 400
+
+
+class NotANumberError(ValueError):
+    """A cell that is no number. The message is the broken rule."""
+
+
+def find_decimal_mark(cells: Iterable[str]) -> str | None:
+    """Return the mark of the first cell that reads as a number under one mark alone."""
+    for cell in cells:
+        marks = [mark for mark in ".," if mark in cell and _reads(cell, mark)]
+        if len(marks) == 1 and not _reads(cell, "," if marks == ["."] else "."):
+            return marks[0]
+    return None
+
+
+def read_number(cell: str, decimal_mark: str | None) -> float:
+    """Read a number, which may have a currency or percent sign, grouped digits or parentheses."""
+    if len(cell) > _MAX_LENGTH:
+        raise NotANumberError("must be a number")
+    text = unicodedata.normalize("NFKC", cell).strip().lower().replace("\u2212", "-")
+    text = text.removeprefix("=").strip("\"'")  # how spreadsheets keep a number as text
+    if text.startswith("(") and text.endswith(")"):
+        text = "-" + text[1:-1]
+    percent = text.endswith("%")
+    sign = text[:1] if text[:1] in "+-" else ""
+    text = sign + text.removeprefix(sign).removesuffix("%").strip(_CURRENCY)
+    if decimal_mark is None:
+        if _EITHER_WAY.fullmatch(text):
+            raise NotANumberError("is ambiguous: its mark may be decimal, or separate thousands")
+        decimal_mark = find_decimal_mark([text]) or "."
+    if (groups := _GROUPED.match(text)) and groups[1] != decimal_mark:
+        text = groups[0].replace(groups[1], "") + text[groups.end() :]
+    if decimal_mark == ",":
+        text = text.translate({ord(","): ".", ord("."): ","})
+    if not _PLAIN.fullmatch(text):
+        marked = "," in cell or "." in cell
+        hint = f" with this file's decimal mark, {decimal_mark!r}" if marked else ""
+        raise NotANumberError(f"must be a number{hint}")
+    return float(text) / 100 if percent else float(text)
+
+
+def read_plain_numbers(cells: Sequence[str], decimal_mark: str | None) -> Floats | None:
+    """Return cells that are all plain numbers, quickly; or None if any needs `read_number`."""
+    joined = "".join(cells)
+    if "_" in joined or (decimal_mark != "." and "." in joined):
+        return None
+    try:
+        plain = [cell.replace(",", ".") for cell in cells] if decimal_mark == "," else cells
+        return np.fromiter(map(float, plain), np.float64, len(cells))
+    except ValueError:
+        return None
+
+
+def _reads(cell: str, decimal_mark: str) -> bool:
+    try:
+        read_number(cell, decimal_mark)
+    except NotANumberError:
+        return False
+    return True

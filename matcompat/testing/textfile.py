@@ -1,0 +1,43 @@
+"""Text files, in whatever encoding they were saved."""
+
+import codecs
+import io
+from pathlib import Path
+
+from matcompat.conventions.errors import InputError
+
+MAX_FILE_BYTES = 2**31
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+
+
+def open_text(path: Path) -> io.TextIOWrapper:
+    """Return the file as text, with its line ends untouched."""
+    with path.open("rb") as file:
+        data = b"" if path.stat().st_size > MAX_FILE_BYTES else file.read(MAX_FILE_BYTES + 1)
+    if max(len(data), path.stat().st_size) > MAX_FILE_BYTES:
+        raise InputError(f"The file must stay within the limit of {MAX_FILE_BYTES:,} bytes")
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError("The file is a workbook or an archive; save the sheet as CSV")
+    data = data.rstrip(b"\x1a")  # DOS's end-of-file mark
+    return io.TextIOWrapper(io.BytesIO(data), _encoding(data), errors="replace", newline="")
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
+    if max(even, odd) > min(len(data), 4096) // 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        # All that is read from a file is ASCII, so the wrong code page changes no result.
+        return "utf-8-sig" if data.startswith(codecs.BOM_UTF8) else "cp1252"
+    return "utf-8-sig"
