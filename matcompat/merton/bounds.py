@@ -1,24 +1,32 @@
 """What can be said of the integrand before evaluating it: how fast it turns, and where it ends."""
 
+import functools
 import math
 from typing import NamedTuple
 
 import numpy as np
 
+from matcompat.merton.arrays import Floats
 from matcompat.merton.frameworks import Framework, Options
 from matcompat.merton.model import Merton
 
 # Any tilt gives a valid Chernoff bound, so a coarse search for the best one costs no accuracy.
 _TILTS = 2.0 ** (np.arange(-32, 44) / 2)
-_TAIL_ARGUMENTS = np.array([1 + _TILTS, -_TILTS])
 
 
 class Bounds(NamedTuple):
     """Bounds that hold for all of some options, outside of which lies less than exp(-depth)."""
 
     depth: float
-    period: float  # of |x + X|, which is also the integrand's highest frequency in u
     cutoff: float  # of u
+    up: float  # X < up
+    down: float  # X > -down
+    moneyness: tuple[float, float]  # the least and the greatest x
+
+    @property
+    def frequency(self) -> float:
+        """Return the bound on |x + X|, which is the integrand's highest frequency in u."""
+        return max(self.up + self.moneyness[1], self.down - self.moneyness[0])
 
 
 def find_bounds(model: Merton, framework: Framework, options: Options, target: float) -> Bounds:
@@ -32,11 +40,16 @@ def find_bounds(model: Merton, framework: Framework, options: Options, target: f
 
     # Chernoff: P(X > y) <= exp(years k(1 + t) - t y) under both measures, and likewise below.
     # k is positive outside [0, 1], so the longest maturity has the widest tails.
-    reaches = (longest * model.cumulant(_TAIL_ARGUMENTS) + depth) / _TILTS
+    reaches = (longest * _tail_cumulants(model) + depth) / _TILTS
     up, down = np.fmin.reduce(reaches, axis=1).tolist()
     x = options.moneyness
-    period = max(up + x.item(x.argmax()), down - x.item(x.argmin()))
-    return Bounds(depth, period, find_cutoff(model, framework, shortest, depth))
+    moneyness = x.item(x.argmin()), x.item(x.argmax())
+    return Bounds(depth, find_cutoff(model, framework, shortest, depth), up, down, moneyness)
+
+
+@functools.lru_cache(maxsize=16)
+def _tail_cumulants(model: Merton) -> Floats:
+    return model.cumulant(np.array([1 + _TILTS, -_TILTS]))
 
 
 def find_cutoff(model: Merton, framework: Framework, years: float, depth: float) -> float:

@@ -33,7 +33,7 @@ def breakpoints(
     without_jumps = options.moneyness - options.years * model.jump_rate * model.mean_jump
     slow = float(np.abs(without_jumps).max() + model.volatility**2 * options.years[-1])
 
-    stretches = [(lower, calm, bounds.period), (calm, upper, slow)]
+    stretches = [(lower, calm, bounds.frequency), (calm, upper, slow)]
     turns = [(end - start) * frequency / (2 * math.pi) for start, end, frequency in stretches]
     if not sum(turns) <= MAX_OSCILLATIONS:
         raise LimitError(

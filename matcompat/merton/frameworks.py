@@ -42,9 +42,6 @@ class Framework(ABC):
     """A representation of the call: a constant, plus an integral over u."""
 
     lines: tuple[float, ...]  # the real parts c of the lines
-    # From 0 to infinity, the cash leg takes one of those lines and the other three legs one.
-    asset_line: int
-    cash_line: int
 
     @abstractmethod
     def kernel(self, s: Complexes, line: float) -> Complexes:
@@ -55,17 +52,14 @@ class Framework(ABC):
         """Return the shares of A and B outside the integral, for nodes 2 pi / period apart."""
 
     @abstractmethod
-    def scales(self, options: Options) -> tuple[Floats, ...]:
-        """Return A^c B^(1-c) on each line."""
-
-    @abstractmethod
     def subtract_head(self, legs: Floats, model: Merton, options: Options, width: float) -> None:
         """Take the integrals over a tiny [0, width] from the legs: width * integrand(0)."""
 
     def integrand(self, model: Merton, options: Options, u: Floats) -> Floats:
         """Return the integrands, by leg, option and node."""
         total = np.zeros((4, options.years.size, u.size))
-        for line, scale in zip(self.lines, self.scales(options), strict=True):
+        for line in self.lines:
+            scale = options.asset**line * options.cash ** (1 - line)
             s = line + 1j * u
             cumulant = model.cumulant(s)
             wave = np.exp(np.outer(options.moneyness, 1j * u) + np.outer(options.years, cumulant))
@@ -73,18 +67,11 @@ class Framework(ABC):
             total += (factors[:, np.newaxis] * (wave * scale[:, np.newaxis])).real
         return total
 
-    def add_constants(self, legs: Floats, options: Options, period: float = math.inf) -> None:
-        """Add the part outside the integral to the legs, in place."""
-        asset_share, cash_share = self.constants(period)
-        legs[0] = legs[0] + asset_share * options.asset
-        legs[1] = legs[1] + cash_share * options.cash
-
 
 class Heston(Framework):
     """Heston (1993): V = A P1 - B P2, with P1 on the line c = 1 and P2 on c = 0."""
 
     lines = (1.0, 0.0)
-    asset_line, cash_line = 0, 1
 
     def kernel(self, s: Complexes, line: float) -> Complexes:
         """Return 1 / iu for P1, and -1 / iu for P2."""
@@ -93,10 +80,6 @@ class Heston(Framework):
     def constants(self, period: float = math.inf) -> tuple[float, float]:
         """Return the halves in P1 and P2, which hold for the midpoint rule as they are."""
         return 0.5, 0.5
-
-    def scales(self, options: Options) -> tuple[Floats, ...]:
-        """Return A and B."""
-        return options.asset, options.cash
 
     def subtract_head(self, legs: Floats, model: Merton, options: Options, width: float) -> None:
         """At u = 0 the integrand is the slope of factor(s) E(s) at s = 1, less that at s = 0."""
@@ -118,7 +101,6 @@ class Lewis(Framework):
     """Lewis (2001): one integral, on the line c = 1/2."""
 
     lines = (0.5,)
-    asset_line = cash_line = 0
 
     def kernel(self, s: Complexes, line: float) -> Complexes:
         """Return -1 / (u^2 + 1/4)."""
@@ -129,14 +111,10 @@ class Lewis(Framework):
         decay = math.exp(-period / 2)
         return 1 / (1 + decay), decay / (1 + decay)
 
-    def scales(self, options: Options) -> tuple[Floats, ...]:
-        """Return sqrt(A B)."""
-        return (np.exp(-np.abs(options.moneyness) / 2),)
-
     def subtract_head(self, legs: Floats, model: Merton, options: Options, width: float) -> None:
         """At u = 0 the integrand is real as it stands."""
         cumulant = model.cumulant(np.array([0.5])).item()
-        wave = self.scales(options)[0] * np.exp(options.years * cumulant)
+        wave = np.sqrt(options.asset * options.cash) * np.exp(options.years * cumulant)
         legs -= np.array([[-2], [2], [1], [-4 * cumulant]]) * (width / math.pi) * wave
 
 

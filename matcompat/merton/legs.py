@@ -50,7 +50,7 @@ class _Plan(NamedTuple):
     target: float
     bounds: Bounds
     whole_range: bool  # 0 to infinity less the piece below `lower`; else `panels` alone
-    grid_errors: list[float] | None  # of the midpoint rule's legs; None sends them to the series
+    grid: midpoint.Grid | None  # for the whole range; without one, the series serves
     panels: Floats | None
 
 
@@ -119,17 +119,16 @@ def _plan(model: Merton, integration: Integration, options: Options, target: flo
     panels = None
     if not whole_range:
         panels = cut_range.breakpoints(model, options, bounds, lower, min(upper, end))
-    elif lower > 0 and not lower * (bounds.period + 2) < 1e-5:  # else the integrand is flat there
+    elif lower > 0 and not lower * (bounds.frequency + 2) < 1e-5:  # else the integrand is flat there
         panels = cut_range.breakpoints(model, options, bounds, 0, lower)
-    rounding = midpoint.rounding_error(model, options, bounds)
-    errors = [target + e for e in rounding] if midpoint.is_practical(bounds, rounding) else None
-    return _Plan(options, target, bounds, whole_range, errors, panels)
+    grid = midpoint.choose_grid(model, options, bounds)
+    return _Plan(options, target, bounds, whole_range, grid, panels)
 
 
 def _evaluations(model: Merton, plan: _Plan) -> int:
     """Count the costly evaluations. The midpoint rule's are cheap, and bounded for each option."""
     each = 0 if plan.panels is None else plan.panels.size * NODES_PER_PANEL
-    if plan.whole_range and not plan.grid_errors:
+    if plan.whole_range and not plan.grid:
         each += series.term_count(model, float(plan.options.years[-1]))
     return each * plan.options.years.size
 
@@ -144,13 +143,14 @@ def _carry_out(model: Merton, integration: Integration, plan: _Plan) -> tuple[Fl
 
     if plan.panels is not None and not plan.whole_range:
         legs = np.zeros((4, options.years.size))
-        framework.add_constants(legs, options)
+        asset_share, cash_share = framework.constants()
+        legs[:2] = asset_share * options.asset, cash_share * options.cash
         legs, errors = plus_integral(legs, plan.panels)
         return legs, errors + plan.target
 
-    if plan.grid_errors:
-        legs = midpoint.integrate(model, framework, options, plan.bounds)
-        errors = np.array(plan.grid_errors)[:, np.newaxis]
+    if plan.grid:
+        legs = midpoint.integrate(model, framework, options, plan.bounds, plan.grid)
+        errors = np.array([[plan.target + error] for error in plan.grid.rounding])
     else:
         legs, errors = series.sum_legs(model, options)
     if plan.panels is not None:

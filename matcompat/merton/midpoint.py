@@ -10,6 +10,7 @@ second is a power of one number, so each maturity costs one small matrix product
 
 import itertools
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,67 +28,89 @@ _OPTIONS_WORTH_A_TABLE = 8
 _OPTIONS_WORTH_A_PRODUCT = 24
 
 
-def node_count(bounds: Bounds) -> float:
-    """Return the nodes that the bounds call for; possibly infinite."""
-    return bounds.cutoff * bounds.period / (2 * math.pi)
+class Grid(NamedTuple):
+    """Nodes at (n + 1/2) * 2 pi / period, and the rounding error that they bring to each leg."""
+
+    period: float
+    nodes: int
+    rounding: tuple[float, ...]
 
 
-def rounding_error(model: Merton, options: Options, bounds: Bounds) -> list[float]:
-    """Estimate each leg's rounding error: the precision of a term, times the terms' sum."""
+def choose_grid(model: Merton, options: Options, bounds: Bounds) -> Grid | None:
+    """Return the grid that the bounds call for, or None if it would be slow or imprecise."""
+    # Beyond the reach of X, exercise is certain or impossible: such options need no finer grid.
+    period = min(bounds.frequency, bounds.up + bounds.down)
+    nodes = bounds.cutoff * period / (2 * math.pi)
+
+    # Rounding is about the precision of one term, times the sum of the terms' sizes.
     jump_drift = model.jump_rate * abs(model.mean_jump)
-    precision = EPSILON * (2 + node_count(bounds) / 16 + jump_drift * options.years.item(-1) / 2)
+    precision = EPSILON * (2 + nodes / 16 + jump_drift * options.years.item(-1) / 2)
     density = 1 + bounds.cutoff / 20
     growth = 1 + model.jump_rate + density * (model.volatility**2 / 2 + jump_drift)
-    return [precision, precision, precision * density, precision * growth]
+    rounding = precision, precision, precision * density, precision * growth
+    if nodes <= MAX_NODES and max(rounding) <= MAX_ROUNDING:
+        return Grid(period, max(math.ceil(nodes), 1), rounding)
+    return None
 
 
-def is_practical(bounds: Bounds, rounding: list[float]) -> bool:
-    """Tell whether the rule is both quick and precise."""
-    return node_count(bounds) <= MAX_NODES and max(rounding) <= MAX_ROUNDING
-
-
-def integrate(model: Merton, framework: Framework, options: Options, bounds: Bounds) -> Floats:
+def integrate(
+    model: Merton, framework: Framework, options: Options, bounds: Bounds, grid: Grid
+) -> Floats:
     """Return the legs of options that are sorted by maturity."""
-    step = 2 * math.pi / bounds.period
-    nodes = max(math.ceil(node_count(bounds)), 1)
+    moneyness = options.moneyness
+    if bounds.moneyness[0] < -bounds.up or bounds.moneyness[1] > bounds.down:
+        moneyness = np.minimum(np.maximum(moneyness, -bounds.up), bounds.down)
+    legs = _sums(model, framework, grid, moneyness, options.years)
+
+    # The sums are over E(s) / (A^c B^(1-c)); each leg is wanted as a share of its own A or B.
+    asset_line, cash_line = framework.lines[0], framework.lines[-1]
+    asset_share, cash_share = framework.constants(grid.period)
+    cash_leg = legs[1] * np.exp(cash_line * moneyness) if cash_line else legs[1]
+    cash_leg = (cash_leg + cash_share) * options.cash
+    if asset_line != 1:
+        legs *= np.exp((asset_line - 1) * moneyness)
+    legs[0] = legs[0] + asset_share
+    legs *= options.asset
+    legs[1] = cash_leg
+    return legs
+
+
+def _sums(model: Merton, framework: Framework, grid: Grid, x: Floats, all_years: Floats) -> Floats:
+    """Return Re Sum weight * exp(iux + years k(s)) over the nodes, by leg and option."""
+    step, nodes = 2 * math.pi / grid.period, grid.nodes
     iu = np.arange(0.5, nodes) * (1j * step)
     s = np.array([line + iu for line in framework.lines])
     cumulant = model.cumulant(s)
-    weights = _weights(framework, s, cumulant, step / math.pi)
+    weights = _weights(s, cumulant, step / math.pi)
 
-    legs = np.empty((4, options.years.size))
-    for part in blocks(options.years.size, _PHASES_IN_CACHE // nodes):
-        years, moneyness = options.years[part], options.moneyness[part]
+    sums = np.empty((4, x.size))
+    for part in blocks(x.size, _PHASES_IN_CACHE // nodes):
+        years, moneyness = all_years[part], x[part]
         if years.size < _OPTIONS_WORTH_A_TABLE:
             waves = np.exp(cumulant[..., np.newaxis] * years + iu[:, np.newaxis] * moneyness)
-            legs[:, part] = _sum_by_option(weights, waves)
+            sums[:, part] = _sum_by_option(weights, waves)
             continue
         edges = _run_edges(years)
         characteristic = np.exp(cumulant[..., np.newaxis] * years.take(edges[:-1]))
         phases = _phases(step * moneyness, nodes)
         if years.size >= _OPTIONS_WORTH_A_PRODUCT * (edges.size - 1):
-            legs[:, part] = _sum_by_maturity(weights, characteristic, phases, edges)
+            sums[:, part] = _sum_by_maturity(weights, characteristic, phases, edges)
         else:
             waves = characteristic.repeat(edges[1:] - edges[:-1], axis=-1)
-            legs[:, part] = _sum_by_option(weights, np.multiply(waves, phases, out=waves))
-
-    scales = framework.scales(options)
-    cash_leg = legs[1] * scales[framework.cash_line]
-    legs *= scales[framework.asset_line]
-    legs[1] = cash_leg
-    framework.add_constants(legs, options, bounds.period)
-    return legs
+            sums[:, part] = _sum_by_option(weights, np.multiply(waves, phases, out=waves))
+    return sums
 
 
-def _weights(framework: Framework, s: Complexes, cumulant: Complexes, width: float) -> Complexes:
-    """Return what multiplies E(s), by leg, line and node: zero off the leg's own line."""
-    asset, cash = framework.asset_line, framework.cash_line
+def _weights(s: Complexes, cumulant: Complexes, width: float) -> Complexes:
+    """Return what multiplies E(s), by leg, line and node.
+
+    The cash leg takes the framework's last line, and the other three legs its first.
+    """
     weights = np.zeros((4, *s.shape), dtype=np.complex128)
-    over_s_less_one = width / (s[asset] - 1.0)
-    weights[0, asset] = over_s_less_one
-    weights[1, cash] = width / s[cash]
-    weights[2, asset] = width
-    weights[3, asset] = over_s_less_one * cumulant[asset] / s[asset]
+    weights[0, 0] = asset = width / (s[0] - 1.0)
+    weights[1, -1] = width / s[-1]
+    weights[2, 0] = width
+    weights[3, 0] = asset * cumulant[0] / s[0]
     return weights
 
 

@@ -35,9 +35,9 @@ class Contracts(NamedTuple):
     years: Floats
     is_put: NDArray[np.bool_]
 
-    def part(self, rows: slice) -> "Contracts":
+    def part(self, rows: slice | int) -> "Contracts":
         """Return some of the contracts."""
-        if rows.stop - rows.start == self.years.size:
+        if rows == slice(0, self.years.size):
             return self
         return Contracts(self.spot[rows], self.strike[rows], self.years[rows], self.is_put[rows])
 
@@ -63,6 +63,7 @@ def value(
         for rows in blocks(size, _BATCH_SIZE):
             batch = contracts.part(rows)
             missed = _value_batch(model, market, batch, integration, names, size, outputs[:, rows])
+            _refuse_overflow(outputs[:, rows], names, market, batch)
             shortfall = shortfall.plus(missed)
     return outputs, shortfall
 
@@ -82,7 +83,8 @@ def _value_batch(
     batches = call_size / min(call_size, _BATCH_SIZE)
     if years.size == 1:
         legs, shortfall = compute_legs(model, integration, moneyness, years, needed, batches)
-        _fill(outputs, names, model, market, batch, legs, integration)
+        # NumPy's arithmetic is many times quicker on scalars than on arrays of one.
+        _fill(outputs[:, 0], names, model, market, batch.part(0), legs[:, 0], integration)
         return shortfall
 
     order = years.argsort()
@@ -103,7 +105,7 @@ def _in_money(market: Market, contracts: Contracts, legs: Floats) -> Floats:
     asset = spot * np.exp(-market.dividend_yield * years)
     cash = strike * np.exp(-market.rate * years)
     money: Floats = np.multiply(legs, np.maximum(asset, cash), order="C")
-    if np.count_nonzero(years) < years.size:  # at expiry the payoff is known to the last digit
+    if np.count_nonzero(years == 0):  # at expiry the payoff is known to the last digit
         exercised = (1 + np.sign(spot - strike)) / 2
         np.copyto(money[:2], [exercised * spot, exercised * strike], where=years == 0)
     if np.count_nonzero(is_put):  # put-call parity
@@ -142,7 +144,6 @@ def _fill(
                 outputs[row] = cash_leg * years
             case "theta":
                 outputs[row] = market.dividend_yield * asset_leg - market.rate * cash_leg - growth
-    _refuse_overflow(outputs, names, market, contracts)
 
 
 def _refuse_overflow(
