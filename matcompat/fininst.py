@@ -223,7 +223,7 @@ def _read_contracts(
     contract: Sequence[Any], options: Mapping[str, Any]
 ) -> tuple[valuation.Contracts, tuple[int, ...]]:
     AssetPrice, Settle, Maturity, OptSpec, Strike = contract
-    vectors = {
+    vectors: dict[str, Any] = {
         "AssetPrice": positive_array("AssetPrice", AssetPrice),
         "Settle": read_contract_dates("Settle", Settle),
         "Maturity": read_contract_dates("Maturity", Maturity),
@@ -272,10 +272,10 @@ def _price(
             f"Cannot price with Rate {market.rate:g}, Sigma {model.volatility:g}, JumpFreq "
             f"{model.jump_rate:g} and IntegrationRange {ends}: {error}"
         ) from None
-    if shortfall.count:
+    if shortfall.options:
         warn(
             f"The tolerances AbsTol {integration.absolute:g} and RelTol {integration.relative:g} "
-            f"were not reached for {shortfall.count} of {contracts.years.size} contracts; the "
+            f"were not reached for {shortfall.options} of {contracts.years.size} contracts; the "
             f"largest error estimate is {shortfall.error:.1e} of the asset price or strike",
             AccuracyWarning,
         )

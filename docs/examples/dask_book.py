@@ -36,7 +36,7 @@ def main() -> None:
     """Print the book's value under each scenario."""
     local = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
     cluster: dict[str, Any] = {"address": sys.argv[1]} if len(sys.argv) > 1 else local
-    with Client(**cluster) as client:
+    with Client(**cluster) as client:  # type: ignore[no-untyped-call]
         futures = {
             name: client.map(value_part, range(PARTS), model=model)
             for name, model in SCENARIOS.items()

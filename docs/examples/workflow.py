@@ -29,7 +29,7 @@ def calls(AssetPrice: Any, months: Any, Strike: Any, **options: Any) -> Any:
 def print_tables() -> None:
     """Print the deltas, with the strikes down the rows."""
     strikes, months = np.arange(76, 85, 2), [12, 18, 24, 30, 36]
-    tables = [
+    tables: list[tuple[str, Any, Any, Any, bool]] = [
         ("One strike", 80, 6, 80, False),
         ("Five strikes", 80, 6, strikes, False),
         ("Five strikes, each with its own maturity", 80, months, strikes, False),

@@ -67,7 +67,7 @@ def suggestion(word: str, choices: Sequence[str]) -> str:
     spelling = {candidate.lower(): candidate for candidate in choices}
     word = word[:100].lower()
     nearest = [candidate for candidate in spelling if word and candidate.startswith(word)]
-    nearest = nearest or difflib.get_close_matches(word, spelling, n=1, cutoff=0.5)
+    nearest = nearest or difflib.get_close_matches(word, spelling, n=1, cutoff=0.6)
     return f" (did you mean {spelling[nearest[0]]!r}?)" if nearest else ""
 
 

@@ -37,7 +37,7 @@ def nyse_closures() -> Integers:
 def nyse_holidays() -> Integers:
     """Return the closures that fall from Monday to Friday."""
     days = nyse_closures()
-    return days[~np.take(USUAL_WEEKEND, day_of_week(days) - 1)]
+    return np.asarray(days[~np.take(USUAL_WEEKEND, day_of_week(days) - 1)])
 
 
 def make_calendar(
@@ -60,7 +60,7 @@ def count_open(start: Integers, end: Integers, calendar: np.busdaycalendar) -> I
     def running_total(days: Integers) -> Integers:
         return np.busday_count(_BEFORE_ALL_DATES, as_numpy_days(days + 1), busdaycal=calendar)
 
-    return np.subtract(per_day(running_total, end), per_day(running_total, start))
+    return np.asarray(per_day(running_total, end) - per_day(running_total, start))
 
 
 def next_open(

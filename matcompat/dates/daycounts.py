@@ -85,9 +85,9 @@ def without_leap_days(start: Floats, end: Floats) -> Counts:
 
     def number(days: Integers) -> Integers:
         year, month, day = calendar_date(days)
-        return 365 * year + _DAYS_BEFORE_MONTH[month - 1] + day
+        return np.asarray(365 * year + _DAYS_BEFORE_MONTH[month - 1] + day)
 
-    return np.subtract(per_day(number, calendar_days(end)), per_day(number, calendar_days(start)))
+    return np.asarray(per_day(number, calendar_days(end)) - per_day(number, calendar_days(start)))
 
 
 def business_days(start: Floats, end: Floats, holidays: Integers | None = None) -> Counts:
@@ -103,10 +103,10 @@ def over_first_year(start: Floats, end: Floats) -> Floats:
     and otherwise 365, however long the period is.
     """
 
-    def twelve_months(days: Integers) -> Integers:
+    def twelve_months(days: Integers) -> Floats:
         return _MARCH_TO_MARCH.take(_MARCH_FIRSTS.searchsorted(days, "right"))
 
-    return np.divide(end - start, per_day(twelve_months, calendar_days(start)))
+    return np.asarray((end - start) / per_day(twelve_months, calendar_days(start)))
 
 
 def over_calendar_years(start: Floats, end: Floats) -> Floats:
@@ -122,7 +122,7 @@ def over_calendar_years(start: Floats, end: Floats) -> Floats:
 
     def decimal_year(serials: Floats) -> Floats:
         year, new_year, length = per_day(year_of, calendar_days(serials))
-        return np.add(year, (serials - new_year) / length)
+        return np.asarray(year + (serials - new_year) / length)
 
     return decimal_year(end) - decimal_year(start)
 
@@ -144,4 +144,4 @@ def _split(serials: Floats) -> _Parts:
 
 
 def _thirty_day_months(first: _Parts, last: _Parts) -> Counts:
-    return 30 * (last.month - first.month) + (last.day - first.day)
+    return np.asarray(30 * (last.month - first.month) + (last.day - first.day))

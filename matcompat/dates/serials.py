@@ -132,7 +132,7 @@ def per_day(function: Callable[[Integers], NDArray[Any]], days: Integers) -> NDA
     if days.size > 256:
         first, last = days.min(), days.max()
         if last - first < days.size:
-            return function(np.arange(first, last + 1)).take(days - first, axis=-1)
+            return np.asarray(function(np.arange(first, last + 1)).take(days - first, axis=-1))
     return function(days)
 
 

@@ -33,14 +33,14 @@ class Integration(NamedTuple):
 class Shortfall(NamedTuple):
     """How many options missed the tolerances, and the largest error estimate among them."""
 
-    count: int = 0
+    options: int = 0
     error: float = 0.0
 
     def plus(self, other: "Shortfall") -> "Shortfall":
         """Return both shortfalls as one."""
-        if not other.count:
+        if not other.options:
             return self
-        return Shortfall(self.count + other.count, max(self.error, other.error))
+        return Shortfall(self.options + other.options, max(self.error, other.error))
 
 
 class _Plan(NamedTuple):
@@ -85,7 +85,7 @@ def compute_legs(
     for band, plan in plans:
         values, errors = _carry_out(model, integration, plan)
         missed = _shortfall(integration, values, errors, needed)
-        if missed.count and safe < hopeful:
+        if missed.options and safe < hopeful:
             stricter = _plan(model, integration, plan.options, safe)
             values, errors = _carry_out(model, integration, stricter)
             missed = _shortfall(integration, values, errors, needed)
@@ -119,7 +119,9 @@ def _plan(model: Merton, integration: Integration, options: Options, target: flo
     panels = None
     if not whole_range:
         panels = cut_range.breakpoints(model, options, bounds, lower, min(upper, end))
-    elif lower > 0 and not lower * (bounds.frequency + 2) < 1e-5:  # else the integrand is flat there
+    elif (
+        lower > 0 and not lower * (bounds.frequency + 2) < 1e-5
+    ):  # else the integrand is flat there
         panels = cut_range.breakpoints(model, options, bounds, 0, lower)
     grid = midpoint.choose_grid(model, options, bounds)
     return _Plan(options, target, bounds, whole_range, grid, panels)

@@ -79,7 +79,7 @@ def _sums(model: Merton, framework: Framework, grid: Grid, x: Floats, all_years:
     """Return Re Sum weight * exp(iux + years k(s)) over the nodes, by leg and option."""
     step, nodes = 2 * math.pi / grid.period, grid.nodes
     iu = np.arange(0.5, nodes) * (1j * step)
-    s = np.array([line + iu for line in framework.lines])
+    s = np.array([line + iu for line in framework.lines], dtype=np.complex128)
     cumulant = model.cumulant(s)
     weights = _weights(s, cumulant, step / math.pi)
 
@@ -139,7 +139,7 @@ def _phases(angles: Floats, nodes: int) -> Complexes:
 
 def _sum_by_option(weights: Complexes, waves: Complexes) -> Floats:
     """Return Re Sum weight * wave by leg and option, for waves by line, node and option."""
-    return np.real(weights.reshape(4, -1).dot(waves.reshape(-1, waves.shape[-1])))
+    return np.asarray(np.real(weights.reshape(4, -1).dot(waves.reshape(-1, waves.shape[-1]))))
 
 
 def _sum_by_maturity(

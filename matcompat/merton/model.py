@@ -36,7 +36,7 @@ class Merton(NamedTuple):
     def cumulant(self, s: NDArray[Any]) -> NDArray[Any]:
         """Return k(s) = ln E[exp(s X)] / years. At s = iu it is the characteristic exponent."""
         convexity = s * (s - 1.0)
-        exponent = self.volatility**2 / 2 * convexity
+        exponent: NDArray[Any] = self.volatility**2 / 2 * convexity
         if self.jump_rate:
             log_moment = s * math.log1p(self.mean_jump) + self.jump_volatility**2 / 2 * convexity
             exponent += self.jump_rate * (np.expm1(log_moment) - s * self.mean_jump)

@@ -27,7 +27,8 @@ class Terms(NamedTuple):
     def weights(self) -> Floats:
         """Return the probabilities."""
         weights = np.exp(self.log_weights)
-        return np.divide(weights, weights.sum(axis=1, keepdims=True))
+        weights /= weights.sum(axis=1, keepdims=True)
+        return weights
 
 
 def term_count(mean: float, depth: float = DEPTH) -> int:
@@ -44,7 +45,7 @@ def terms_around_mode(means: Floats, depth: float = DEPTH) -> Terms:
     """
     means = means[:, np.newaxis]
     first = np.floor(np.maximum(means - np.sqrt(2 * means * DEPTH), 0))
-    jumps = first + np.arange(term_count(float(means.max()), depth))
+    jumps = first + np.arange(term_count(float(means.max()), depth), dtype=np.float64)
     log_weights = np.zeros(jumps.shape)
     np.cumsum(np.log(means / jumps[:, 1:]), axis=1, out=log_weights[:, 1:])
     return Terms(jumps, log_weights - log_weights.max(axis=1, keepdims=True))

@@ -124,7 +124,7 @@ def _terms(model: Merton, grid: Grid) -> _Terms:
     # Far from the money the terms with many jumps matter most, however small their weights.
     def remoteness(jumps: Floats) -> Floats:
         distance = np.abs(moneyness).max(axis=1, keepdims=True) / term_spread(model, years, jumps)
-        return np.square(distance) / 2
+        return np.asarray(np.square(distance) / 2)
 
     means = model.jump_rate * grid.years
     depth = poisson.DEPTH + float(remoteness(np.floor(means)[:, np.newaxis]).max())
@@ -140,4 +140,4 @@ def _terms(model: Merton, grid: Grid) -> _Terms:
 
 def _total(weights: Floats, values: Floats) -> Floats:
     """Return the weighted sum over the number of jumps, by expiry and strike."""
-    return np.matmul(weights[:, np.newaxis], values)[:, 0]
+    return np.asarray(np.matmul(weights[:, np.newaxis], values)[:, 0])

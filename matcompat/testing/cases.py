@@ -59,7 +59,7 @@ def read_cases(text: str) -> list[Case]:
     try:
         document = json.loads(text, object_pairs_hook=_without_repeats)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"The file must be valid JSON: {error}") from None
+        raise InputError(f"The file must be valid JSON, in UTF-8 or UTF-16: {error}") from None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f'The file must be an object with "format": "{FORMAT}" and a "version"')
     check_version(document.get("version"), VERSION)

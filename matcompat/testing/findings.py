@@ -18,11 +18,11 @@ _MAX_WARNINGS = 5
 
 
 class Difference(NamedTuple):
-    """One value that differs. `index` places it within its case's output."""
+    """One value that differs. `cell` places it within its case's output."""
 
     case: int
     output: str
-    index: tuple[int, ...]
+    cell: tuple[int, ...]
     actual: Any
     expected: Any
     error: float

@@ -16,7 +16,7 @@ _MARKS = [
 ]
 
 
-def open_text(path: Path) -> io.TextIOWrapper:
+def open_text(path: Path) -> "io.TextIOWrapper[io.BytesIO]":
     """Return the file as text, with its line ends untouched."""
     with path.open("rb") as file:
         data = b"" if path.stat().st_size > MAX_FILE_BYTES else file.read(MAX_FILE_BYTES + 1)

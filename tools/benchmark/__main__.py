@@ -4,6 +4,7 @@ import argparse
 import functools
 import platform
 import tracemalloc
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -29,13 +30,13 @@ def pricing(workload: workloads.Workload, budget: float, sample_size: int) -> No
     )
     exact = np.array([series(contract) for contract in contracts]).T
 
-    fast = {
+    fast: dict[str, Callable[[], Any]] = {
         "baseline": functools.partial(rivals.baseline, *flat),
         "matcompat": workload.ours,
         "matcompat, lewis2001": functools.partial(workload.ours, Framework="lewis2001"),
         "matcompat, [0, inf]": functools.partial(workload.ours, IntegrationRange=[0, np.inf]),
     }
-    slow = {
+    slow: dict[str, Callable[[], Any]] = {
         "scipy quad, price only": functools.partial(rivals.quad_port, *sample),
         "QuantLib, price only": functools.partial(rivals.quantlib, *sample),
     }
@@ -45,9 +46,8 @@ def pricing(workload: workloads.Workload, budget: float, sample_size: int) -> No
     results += [run() for run in slow.values()]
     for name, time, result in zip(fast | slow, seconds, results, strict=True):
         error = np.abs(result - exact[: len(result)]).max()
-        print(
-            f"| {workload.name} | {name} | {duration(time)} | {seconds[0] / time:.2g}x | {error:.0e} |"
-        )
+        cells = workload.name, name, duration(time), f"{seconds[0] / time:.3g}x", f"{error:.0e}"
+        print("|", " | ".join(cells), "|")
 
 
 def scaling(size: int, budget: float) -> None:
@@ -93,8 +93,8 @@ def day_counts(size: int, budget: float) -> None:
     fraction = ql.ActualActual(ql.ActualActual.ISDA).yearFraction
     forms: dict[str, Any] = {"serial": (start, end)}
     forms["datetime64"] = [(x - 719529).astype(int).astype("datetime64[D]") for x in (start, end)]
-    for form, dates in forms.items():
-        bases = [functools.partial(yearfrac, *dates, basis) for basis in range(14)]
+    for form, (first, last) in forms.items():
+        bases = [functools.partial(yearfrac, first, last, basis) for basis in range(14)]
         theirs, *ours = race(budget, lambda: [fraction(a, b) for a, b in pairs], *bases)
         print(
             f"yearfrac, {size:,} {form} pairs: the slowest basis, {np.argmax(ours)}, takes "

@@ -72,7 +72,7 @@ def quad_port(spot: Any, strike: Any, years: Any) -> Any:
 
 
 def quantlib(spot: Any, strike: Any, years: Any) -> Any:
-    """Return the price alone, from BatesEngine with almost no vol-of-vol, integrating adaptively."""
+    """Return the price alone, from an adaptive BatesEngine with almost no vol-of-vol."""
     today = ql.Date(29, 6, 2017)
     ql.Settings.instance().evaluationDate = today
     rate, dividend = (

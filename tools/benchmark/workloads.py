@@ -24,7 +24,8 @@ class Workload(NamedTuple):
         """Make the whole public call, for all six outputs."""
         return optSensByMertonNI(
             MODEL.rate, self.spot, float(SETTLE), self.maturity, "call", self.strike, *MODEL[6:],
-            DividendYield=MODEL.dividend_yield, OutSpec=OUTPUTS, ExpandOutput=self.expand, **options,
+            DividendYield=MODEL.dividend_yield, OutSpec=OUTPUTS, ExpandOutput=self.expand,
+            **options,
         )  # fmt: skip
 
     def flat(self) -> list[Any]:

@@ -31,7 +31,7 @@ _LINES_ABOVE_HEADER = 1000
 _ROWS_AT_ONCE = 20_000
 
 
-def read_csv(text: io.TextIOWrapper, progress: Progress) -> Table:
+def read_csv(text: "io.TextIOWrapper[io.BytesIO]", progress: Progress) -> Table:
     """Return the table, converting it a part at a time so that a million rows fit in memory."""
     size = text.buffer.seek(0, io.SEEK_END)
     text.seek(0)
@@ -44,15 +44,14 @@ def read_csv(text: io.TextIOWrapper, progress: Progress) -> Table:
         headings = next(reader)
         positions, ignored = find_columns(headings)
         records = _data_rows(reader, headings, max(positions.values()) + 1, header_line + 1)
-        decimal_mark = None
+        marks: set[str] = set()
         while chunk := list(itertools.islice(records, _ROWS_AT_ONCE)):
             numbers = [number for number, _ in chunk]
             cells = {name: [row[at] for _, row in chunk] for name, at in positions.items()}
             cells = _split_range(cells, numbers)
-            numeric = [name for name in cells if name not in DATES + WORDS]
-            decimal_mark = decimal_mark or spelling.find_decimal_mark(
-                cell for name in numeric for cell in dict.fromkeys(cells[name])
-            )
+            for name in cells.keys() - {*DATES, *WORDS}:
+                marks |= spelling.find_decimal_marks(cells[name])
+            decimal_mark = spelling.only_mark(marks)
             rows.append(np.array(numbers))
             parts.append(
                 {name: _column(name, cells[name], numbers, decimal_mark) for name in cells}
@@ -65,8 +64,13 @@ def read_csv(text: io.TextIOWrapper, progress: Progress) -> Table:
         ) from None
     if not rows:
         raise InputError("Nothing to compare: the table has no rows")
-    columns = {name: np.ma.concatenate([part[name] for part in parts]) for name in parts[0]}
+    columns = {name: _joined([part[name] for part in parts]) for name in parts[0]}
     return Table(columns, np.concatenate(rows), ignored, decimal_mark)
+
+
+def _joined(parts: list[NDArray[Any]]) -> NDArray[Any]:
+    empty = np.concatenate([np.ma.getmaskarray(part) for part in parts])
+    return np.ma.array(np.concatenate([np.asarray(part) for part in parts]), mask=empty)
 
 
 def _find_header(text: io.TextIOWrapper) -> tuple[int, str]:

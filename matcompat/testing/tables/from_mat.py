@@ -14,6 +14,7 @@ from matcompat.testing.tables.columns import (
     DATES,
     RANGE,
     RANGE_ENDS,
+    RESULTS,
     WORDS,
     Table,
     find_columns,
@@ -52,6 +53,10 @@ def read_mat_table(variables: Mapping[str, Any]) -> Table:
     length = common_length(columns)
     if not length:
         raise InputError("Nothing to compare: the table has no rows")
+    for name in columns.keys() & RESULTS:
+        if columns[name].size != length:
+            rule = f"must have a value for each of the {length} rows"
+            raise ArgumentError(name, rule, columns[name])
     flat = {name: spread(column, length) for name, column in columns.items()}
     return Table(flat, np.arange(1, length + 1), ignored)
 

@@ -78,7 +78,8 @@ def _fill_empty_cells(table: Table, findings: Findings) -> dict[str, NDArray[Any
         elif name in RESULTS and empty.all():
             findings.note(f"Column {name} is empty, and was not compared")
         elif empty.any():
-            raise cell_error(table.rows[empty.argmax()], name, "must not be empty", "")
+            rule = "must not be empty: every row below the header is a whole contract"
+            raise cell_error(table.rows[empty.argmax()], name, rule, "")
         else:
             columns[name] = values
     return columns

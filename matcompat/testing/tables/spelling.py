@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -19,13 +19,18 @@ class NotANumberError(ValueError):
     """A cell that is no number. The message is the broken rule."""
 
 
-def find_decimal_mark(cells: Iterable[str]) -> str | None:
-    """Return the mark of the first cell that reads as a number under one mark alone."""
-    for cell in cells:
-        marks = [mark for mark in ".," if mark in cell and _reads(cell, mark)]
-        if len(marks) == 1 and not _reads(cell, "," if marks == ["."] else "."):
-            return marks[0]
-    return None
+def find_decimal_marks(cells: Sequence[str]) -> set[str]:
+    """Return the marks that some cell can have only as its decimal mark."""
+    return {
+        mark
+        for mark, other in (".,", ",.")
+        if any(_reads(cell, mark) and not _reads(cell, other) for cell in cells if mark in cell)
+    }
+
+
+def only_mark(marks: set[str]) -> str | None:
+    """Return a file's decimal mark. With none or both, each cell has to show its own."""
+    return next(iter(marks)) if len(marks) == 1 else None
 
 
 def read_number(cell: str, decimal_mark: str | None) -> float:
@@ -42,15 +47,13 @@ def read_number(cell: str, decimal_mark: str | None) -> float:
     if decimal_mark is None:
         if _EITHER_WAY.fullmatch(text):
             raise NotANumberError("is ambiguous: its mark may be decimal, or separate thousands")
-        decimal_mark = find_decimal_mark([text]) or "."
+        decimal_mark = only_mark(find_decimal_marks([text])) or "."
     if (groups := _GROUPED.match(text)) and groups[1] != decimal_mark:
         text = groups[0].replace(groups[1], "") + text[groups.end() :]
     if decimal_mark == ",":
         text = text.translate({ord(","): ".", ord("."): ","})
     if not _PLAIN.fullmatch(text):
-        marked = "," in cell or "." in cell
-        hint = f" with this file's decimal mark, {decimal_mark!r}" if marked else ""
-        raise NotANumberError(f"must be a number{hint}")
+        raise NotANumberError("must be a number")
     return float(text) / 100 if percent else float(text)
 
 

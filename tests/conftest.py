@@ -1,0 +1,34 @@
+import json
+from types import SimpleNamespace
+
+import pytest
+from hypothesis import settings
+
+from matcompat.cli import main
+from matcompat.dates import text_in
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _pin_the_year(monkeypatch):
+    monkeypatch.setattr(text_in, "current_year", lambda: 2026)
+
+
+@pytest.fixture
+def verify(capsys, tmp_path):
+    """Run `matcompat verify`, and return its exit code, its text and its JSON report."""
+
+    def run(*arguments):
+        report = tmp_path / "report.json"
+        code = main(["verify", "--json", str(report), *map(str, arguments)])
+        printed = capsys.readouterr()
+        files = (
+            json.loads(report.read_text(), parse_constant=pytest.fail)["files"]
+            if report.exists()
+            else []
+        )
+        return SimpleNamespace(code=code, text=printed.out + printed.err, files=files)
+
+    return run

@@ -1,0 +1,102 @@
+import datetime as dt
+
+import numpy as np
+import pytest
+from dateutil.easter import easter
+from dateutil.relativedelta import MO, TH, relativedelta
+
+from matcompat import (
+    InputError,
+    busdate,
+    datenum,
+    datestr,
+    days252bus,
+    holidays,
+    isbusday,
+    nyseclosures,
+)
+
+ONE_OFFS = """1972-11-07 1972-12-28 1973-01-25 1976-11-02 1977-07-14 1980-11-04 1985-09-27
+1994-04-27 2001-09-11 2001-09-12 2001-09-13 2001-09-14 2004-06-11 2007-01-02 2012-10-29 2012-10-30
+2018-12-05 2025-01-09"""
+
+
+def by_the_exchanges_rules(year):
+    def nth(month, weekday, day=1):
+        return dt.date(year, month, day) + relativedelta(weekday=weekday)
+
+    def observed(month, day):
+        date = dt.date(year, month, day)
+        return date + dt.timedelta({5: -1, 6: 1}.get(date.weekday(), 0))
+
+    yield from (observed(7, 4), observed(12, 25), easter(year) - dt.timedelta(2))
+    yield from (nth(2, MO(3)), nth(5, MO(-1), 31), nth(9, MO(1)), nth(11, TH(4)))
+    if observed(1, 1).year == year:
+        yield observed(1, 1)
+    if year >= 1998:
+        yield nth(1, MO(3))
+    if year >= 2022:
+        yield observed(6, 19)
+
+
+def test_the_calendar_follows_the_exchanges_rules():
+    dates = [date for year in range(1971, 2071) for date in by_the_exchanges_rules(year)]
+    expected = sorted([*datenum(dates), *datenum(ONE_OFFS.split())])
+    assert len(expected) == 925
+    assert holidays("1-Jan-1971", "31-Dec-2099").tolist() == expected
+
+
+def test_only_nyseclosures_has_saturdays():
+    extra = np.setdiff1d(nyseclosures(), holidays())
+    assert set(datestr(extra, "ddd")) == {"Sat"}
+    assert extra.max() < datenum("29-Sep-1952")
+    assert datestr(holidays()[0], "yyyy") == "1885"
+
+
+def test_listing_holidays():
+    assert holidays(736880, 736880).tolist() == [736880]
+    assert holidays([[736870]], 736890, [736885, 736871, 736999]).tolist() == [[736871], [736885]]
+    assert holidays(dt.date(2017, 7, 1), "31-Jul-2017").tolist() == [dt.date(2017, 7, 4)]
+
+
+@pytest.mark.parametrize(
+    ("holiday", "expected"),
+    [
+        ([], [1, 0, 0]),
+        (0, [1, 1, 0]),
+        (np.datetime64("NaT", "D"), [1, 1, 0]),
+        ("3-Jul-2017", [0, 1, 0]),
+    ],
+)
+def test_which_holidays_apply(holiday, expected):
+    assert isbusday([736879, 736880.5, np.nan], holiday).tolist() == expected
+    assert days252bus(736878, 736880, holiday) == sum(expected)
+
+
+@pytest.mark.parametrize(
+    ("date", "direction", "expected"),
+    [
+        ("28-Sep-2017", "Follow", "29-Sep-2017"),
+        ("02-Oct-2017", "previous", "29-Sep-2017"),
+        ("30-Sep-2017", "modifiedfollow", "29-Sep-2017"),
+        ("23-Sep-2017", "modifiedfollow", "25-Sep-2017"),
+        ("01-Oct-2017", "modifiedprevious", "02-Oct-2017"),
+        ("28-Sep-2017 15:00", [], "29-Sep-2017"),
+    ],
+)
+def test_busdate(date, direction, expected):
+    assert datestr(busdate(date, direction)) == expected
+
+
+def test_datetimes_keep_their_time_and_spread_from_the_holidays():
+    assert busdate(dt.datetime(2017, 7, 3, 9, 30)) == dt.datetime(2017, 7, 5, 9, 30)
+    assert busdate("3-Jul-2017", 1, np.datetime64("NaT", "s")) == np.datetime64("2017-07-04")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [([0], "DirFlag must be 1, -1"), ([1, [], [1] * 7], "Weekend"), ([1, [], [1, 0]], "Weekend")],
+)
+def test_bad_input(arguments, message):
+    with pytest.raises(InputError, match=message):
+        busdate(736875, *arguments)

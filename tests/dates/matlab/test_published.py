@@ -1,0 +1,21 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import matcompat
+from tests.support import cases
+
+
+@pytest.mark.parametrize("case", cases("dates"))
+def test_published_value(case):
+    function, expected = getattr(matcompat, case["function"]), case["expected"]
+    if isinstance(expected, dict):
+        number, name = function(*case["args"], nargout=2)
+        assert {"DayNumber": np.asarray(number).tolist(), "DayName": name} == expected
+        return
+    result = function(*case["args"])
+    if np.asarray(expected).dtype.kind == "U":
+        assert (result if function is matcompat.datestr else matcompat.datestr(result)) == expected
+    else:
+        ours, theirs = (np.ravel(values).astype(float) for values in (result, expected))
+        assert_allclose(ours, theirs, rtol=0, atol=case["atol"], strict=True)

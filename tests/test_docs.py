@@ -1,0 +1,107 @@
+import doctest
+import os
+import re
+import runpy
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+from matcompat.cli import main
+from matcompat.dates.bases import BASES
+from matcompat.testing import assert_matches, parse_display
+from tests.support import ROOT, cases
+
+PAGES = {
+    path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+}
+EXAMPLES = ROOT / "docs/examples"
+DELTAS = "0.6727 0.6013 0.5283 0.4565 0.3883"
+
+
+def fenced(language):
+    return [
+        block
+        for text in PAGES.values()
+        for block in re.findall(f"```{language}\n(.*?)```", text, re.S)
+    ]
+
+
+def run_script(*arguments):
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    command = [sys.executable, *arguments]
+    return subprocess.check_output(command, cwd=ROOT, env=environment, text=True, timeout=300)
+
+
+@pytest.mark.parametrize(
+    "path", [path for path, text in PAGES.items() if ">>>" in text], ids=lambda p: p.name
+)
+def test_the_python_sessions(path):
+    results = doctest.testfile(str(path), module_relative=False, encoding="utf-8")
+    assert results.attempted
+    assert not results.failed
+
+
+def test_the_readmes_call_and_its_script(capsys):
+    (code,) = fenced("python")
+    names = {}
+    exec(code, names)
+    assert_matches(names["Delta"], DELTAS)
+    runpy.run_path(str(EXAMPLES / "deltas.py"))
+    assert capsys.readouterr().out == DELTAS + "\n"
+
+
+def test_the_console_session(capsys, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    (session,) = fenced("console")
+    for step in session.split("$ matcompat ")[1:]:
+        command, _, shown = step.partition("\n")
+        main(shlex.split(command))
+        printed = capsys.readouterr().out.replace(os.sep, "/")
+        assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS)
+
+
+def test_the_json_example(verify, tmp_path):
+    (document,) = fenced("json")
+    (tmp_path / "cases.json").write_text(document)
+    assert verify(tmp_path / "cases.json").code == 0
+
+
+def test_the_workflow_prints_matlabs_tables_and_draws(tmp_path):
+    printed = run_script(EXAMPLES / "workflow.py", tmp_path / "picture.png")
+    tables = re.findall(r"Delta =\n.*?\n\n", printed, re.S)
+    for table, case in zip(tables, cases("matlab_options")[:6], strict=True):
+        assert_matches(parse_display(table), case.values[0]["expected"]["Delta"], atol=0, rtol=0)
+    assert (tmp_path / "picture.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_dask_gives_what_one_process_gives():
+    book = runpy.run_path(str(EXAMPLES / "dask_book.py"))
+    expected = [
+        f"{name}: {sum(book['value_part'](part, model) for part in range(book['PARTS'])):.2f}"
+        for name, model in book["SCENARIOS"].items()
+    ]
+    assert run_script(EXAMPLES / "dask_book.py").splitlines() == expected
+
+
+def test_the_benchmark_runs_and_its_rivals_price_the_same_options():
+    printed = run_script("-m", "tools.benchmark", "--quick")
+    errors = [float(error) for error in re.findall(r"x \| (\S+) \|$", printed, re.M)]
+    assert len(errors) == 24
+    assert max(errors) < 1e-4
+
+
+def test_the_table_of_bases_is_the_codes():
+    for number, basis in BASES.items():
+        assert f"| {number} | {basis.label} | {basis.rule} |" in PAGES[ROOT / "docs/dates.md"]
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_links_lead_somewhere(path):
+    for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", PAGES[path]):
+        target = (path.parent / file).resolve() if file else path
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", PAGES[target], re.M)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]

@@ -1,0 +1,218 @@
+import re
+
+import matio
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.io
+
+from matcompat import optSensByMertonNI
+from matcompat.testing.tables import from_csv, replay
+from tests.support import EXAMPLE
+
+CONTRACTS = pd.DataFrame(
+    EXAMPLE
+    | {
+        "AssetPrice": [80, 4250.5, 80],
+        "Settle": "2017-06-05",
+        "Maturity": ["2017-12-29", "2018-03-02", "2019-06-28"],
+        "OptSpec": ["call", "put", "put"],
+        "Strike": [76, 4100, 84],
+        "Sigma": [0.16, 0.2, 0.16],
+        "DividendYield": 0.02,
+    }
+)
+BOOK = CONTRACTS.copy()
+BOOK[["Price", "Theta"]] = [
+    optSensByMertonNI(*row[:10], DividendYield=0.02, OutSpec=["price", "theta"])
+    for row in CONTRACTS.itertuples(index=False)
+]
+CLEAN = BOOK.to_csv(index=False, lineterminator="\n")
+HEADER, *ROWS = CLEAN.splitlines()
+EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
+
+
+def dated(pattern):
+    return re.sub(r"(\d{4})-(\d\d)-(\d\d)", pattern, CLEAN)
+
+
+def changed(**columns):
+    return BOOK.assign(**columns).to_csv(index=False)
+
+
+@pytest.fixture
+def verify_text(verify, tmp_path):
+    def run(text, *options):
+        path = tmp_path / "book.csv"
+        path.write_bytes(text if isinstance(text, bytes) else text.encode())
+        return verify(path, *options)
+
+    return run
+
+
+SAME_AS_CLEAN = {
+    "clean": CLEAN,
+    **{
+        code: changed(Desk="Z\u00fcrich").encode(code)
+        for code in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "mac-roman")
+    },
+    "shift-jis": changed(Desk="\u8868\u30dd").encode("cp932"),
+    "old mac lines": CLEAN.replace("\n", "\r"),
+    "tabs": CLEAN.replace(",", "\t"),
+    "blanks": CLEAN.replace(",", "   "),
+    "padded": CLEAN.replace(",", " ,\u00a0"),
+    "decimal commas": "sep=;\n" + EUROPEAN.replace("4250,5", "4.250,5"),
+    "mixed marks": EUROPEAN.replace("0,03", "0.03"),
+    "quoted commas": "\n".join('"' + line.replace(";", '","') + '"' for line in EUROPEAN.split()),
+    "thousands": CLEAN.replace("4250.5", '"4,250.50"').replace("0.03,", "3%,"),
+    "upper case": CLEAN.upper().replace("ASSETPRICE", "Asset Price"),
+    "title and gaps": 'Rate, Strike "and so on\n\n' + CLEAN.replace("\n", "\n,,,\n \n"),
+    "joined exports": "\n".join([HEADER, ROWS[0], HEADER, *ROWS[1:]]),
+    "extra columns": changed(Comment=['a, "b"\nc', "", "=1+1"]),
+    "month first": dated(r"\2/\3/\1"),
+    "serials": changed(Settle=736851, Maturity=[737058, 737121, 737604]),
+    "options": changed(Basis=[0, None, 8], Framework=["", "Lewis2001", "heston1993"], Gamma=None),
+    "range in one cell": changed(IntegrationRange=["[1e-9 Inf]", "", "0,inf"]),
+    "range in two": changed(IntegrationRange_1=0, IntegrationRange_2=np.inf),
+}
+
+
+@pytest.mark.parametrize("name", SAME_AS_CLEAN)
+def test_files_as_people_save_them(verify_text, monkeypatch, name):
+    monkeypatch.setattr(from_csv, "_ROWS_AT_ONCE", 2)
+    result = verify_text(SAME_AS_CLEAN[name])
+    assert result.code == 0
+    assert [output["compared"] for output in result.files[0]["outputs"].values()] == [3, 3]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "date_format"),
+    [(r"\3/\2/\1", "dd/mm/yyyy"), (r"\3.\2.\1", "dd.mm.yyyy"), (r"\1\2\3", "yyyymmdd")],
+)
+def test_some_dates_need_a_format(verify_text, pattern, date_format):
+    refused = verify_text(dated(pattern))
+    assert refused.code == 2
+    assert re.search(f"Row 2, column .*'{date_format}'.*--date-format", refused.text)
+    assert verify_text(dated(pattern), "--date-format", date_format).code == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (changed(Settle="06/05/2017", Maturity="03/02/2018"), "Row 2, column Settle: is ambiguous"),
+        (changed(Maturity="15:45"), "Row 2, column Maturity: must be a date, not a time"),
+        (changed(Strike=[76, 4100, -5]), "Row 4, column Strike: must be positive"),
+        (changed(Sigma=[0.16, 0, 0.16]), "Row 3, column Sigma: must be greater than 0"),
+        (changed(Framework=["", "", "carr"]), "Row 4, column Framework"),
+        (changed(OptSpec=["call", "put", "C"]), "Row 4, column OptSpec"),
+        (changed(Rate=[0.03, "n/a", 0.03]), "Row 3, column Rate: must be a number; got 'n/a'"),
+        (changed(Rate=-1e4), "Row 2 and those with its parameters.*overflows"),
+        (changed(Price=[1, None, 1]), "Row 3, column Price: must not be empty"),
+        (changed(Settle=736880, Maturity=736880), "after Settle(.|\n)*cut to five digits"),
+        (changed(Price=None, Theta=None), "Nothing to compare"),
+        (changed(IntegrationRange="1"), "Row 2, column IntegrationRange"),
+        (changed(price=1), "Columns 12 and 14 are both Price"),
+        (CLEAN.replace("Sigma", "Vol"), r"no column for Sigma.*\['Vol'\]"),
+        (CLEAN.replace("0.16", "0,16"), "Row 2 has 14 cells where the header has 13"),
+        (CLEAN + "Total,3\n", "Row 5 has 2 cells"),
+        (CLEAN.replace("put", '"put', 1), "not valid CSV"),
+        (CONTRACTS.to_csv(), "Nothing to compare: no column among Price"),
+        (HEADER, "Nothing to compare: the table has no rows"),
+        ("", "a table whose header names"),
+        (b"PK\x03\x04", "save the sheet as CSV"),
+    ],
+    ids=lambda value: str(value)[-20:],
+)
+def test_unusable_tables(verify_text, text, message):
+    result = verify_text(text)
+    assert result.code == 2
+    assert re.search(message, result.text)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (changed(Price=BOOK.Price.round(3)), "Price looks rounded to 3 decimals"),
+        (changed(Price=BOOK.Price.map("{:.4g}".format)), "4 significant digits"),
+        (changed(Theta=BOOK.Theta / 365), "per calendar day"),
+        (changed(Settle="7.3685e+05", Maturity=[737060, 737120, 737600]), "cut to five digits"),
+        (changed(Settle=42891, Maturity=[43099, 43161, 43644]), "x2mdate"),
+        (CLEAN.replace("DividendYield", "q"), "no column for Basis or DividendYield"),
+    ],
+    ids=lambda value: value[-20:],
+)
+def test_the_usual_causes_are_pointed_out(verify_text, text, cause):
+    result = verify_text(text)
+    assert result.code == 1
+    assert cause in result.text
+
+
+def test_a_real_difference_is_placed_and_not_explained_away(verify_text):
+    result = verify_text(
+        changed(Price=BOOK.Price.round(4) + np.array([0, 0, 0.01]), Theta=[*BOOK.Theta[:2], "NaN"]),
+        "--decimals",
+        4,
+    )
+    found = [(one["case"], one["output"]) for one in result.files[0]["differences"]]
+    assert (result.code, found) == (1, [("row 4", "Price"), ("row 4", "Theta")])
+    assert "1 of 3 cases DIFFER" in result.text
+    assert "rounded" not in result.text
+
+
+def test_rows_that_share_their_scalars_take_one_call(verify_text, monkeypatch):
+    sizes = []
+
+    def counting(*args, **options):
+        sizes.append(args[1].size)
+        return optSensByMertonNI(*args, **options)
+
+    monkeypatch.setattr(replay, "optSensByMertonNI", counting)
+    assert verify_text("\n".join([HEADER, *ROWS * 10_000])).code == 0
+    assert sizes == [20_000, 10_000]
+
+
+COLUMNS = {
+    name: np.array(BOOK[name].tolist(), dtype=object if BOOK[name].dtype.kind == "O" else None)
+    for name in BOOK
+}
+
+
+@pytest.mark.parametrize(
+    "variables",
+    [
+        COLUMNS | {"Rate": 0.03, "Settle": "5-Jun-2017", "IntegrationRange": [0, np.inf]},
+        {"book": COLUMNS | {"OptSpec": np.array(["call", "put ", "put "])}, "other": 1},
+        {"book": BOOK.to_records(index=False)},
+    ],
+    ids=["variables", "struct", "struct array"],
+)
+def test_tables_in_plain_mat_files(verify, tmp_path, variables):
+    scipy.io.savemat(tmp_path / "book.mat", variables)
+    result = verify(tmp_path / "book.mat")
+    assert (result.code, result.files[0]["cases"]) == (0, 3)
+
+
+@pytest.mark.parametrize("version", ["v7", "v7.3"])
+def test_a_table_object(verify, tmp_path, version):
+    table = BOOK.assign(
+        Maturity=pd.to_datetime(BOOK.Maturity), OptSpec=pd.Categorical(BOOK.OptSpec)
+    )
+    matio.save_to_mat(tmp_path / "book.mat", {"T": table}, version=version)
+    result = verify(tmp_path / "book.mat")
+    assert (result.code, result.files[0]["cases"]) == (0, 3)
+
+
+@pytest.mark.parametrize(
+    ("variables", "message"),
+    [
+        ({"x": 1}, "Nothing to compare"),
+        ({"a": COLUMNS, "b": COLUMNS}, "one table; got a and b"),
+        (COLUMNS | {"Strike": [1, 2]}, "lengths 3 and 2"),
+        (COLUMNS | {"Price": 4.5}, "Price must have a value for each of the 3 rows"),
+    ],
+)
+def test_unusable_mat_files(verify, tmp_path, variables, message):
+    scipy.io.savemat(tmp_path / "book.mat", variables)
+    result = verify(tmp_path / "book.mat")
+    assert result.code == 2
+    assert message in result.text

@@ -1,0 +1,109 @@
+import sys
+
+import matio
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.io
+from matio.utils.matclass import MatlabOpaque
+
+from matcompat import InputError, datenum, datestr
+from matcompat.testing import load
+from tests.support import ROOT
+
+SAVED_BY_MATLAB = ROOT.parent / "shared" / "matfiles"
+
+
+@pytest.fixture(params=["v7", "v73"])
+def saved(request):
+    if not SAVED_BY_MATLAB.is_dir():
+        pytest.skip("the files that MATLAB saved are not here")
+    return lambda name: SAVED_BY_MATLAB / f"{name}_{request.param}.mat"
+
+
+def test_doubles_cells_and_structs(saved):
+    arrays = load(saved("array"))
+    assert arrays["a2x2"].dtype == np.float64
+    assert arrays["a2x2"].tolist() == [[1, 3], [4, 2]]
+    assert (arrays["a2x1"].shape, arrays["empty"].shape) == ((2, 1), (0, 0))
+    cell = load(saved("cell"))["cell"]
+    assert (cell[0, 2], cell[0, 3].tolist()) == ("string", [["string1", "string2"]])
+    structs = load(saved("struct"))
+    assert structs["s"]["b"].tolist() == [[1, 2]]
+    assert [item["a"].item() for item in structs["s2"]] == [1, 2]
+
+
+def test_text(saved):
+    chars, strings = load(saved("string")), load(saved("test_string"))
+    assert chars["concatenated_strings"] == ["this is a string", "this is another string"]
+    assert (chars["empty_string"], chars["accented_string"][:3]) == ("", "th\u00e9")
+    assert strings["string_scalar"] == "Hello"
+    assert strings["string_array"].tolist()[1] == ["Date", "Fig", "Grapes"]
+
+
+def test_datetimes_keep_their_wall_clock(saved):
+    times = load(saved("test_time"))
+    assert datenum(times["dt_basic"]).tolist() == datenum(times["dt_tz"]).tolist() == [[739708.5]]
+    assert times["dt_array"].shape == (2, 3)
+
+
+def test_objects_inside_a_struct(saved):
+    struct = load(saved("struct_table_datetime"))["s"]
+    assert datestr(struct["testDatetime"]) == "02-Dec-2019 16:42:49"
+    assert list(struct["testTable"]) == ["FlightNum", "Customer", "Date", "Rating", "Comment"]
+    assert struct["testTable"]["FlightNum"].tolist() == [1261, 547, 3489]
+    assert all(np.shape(column) == (3,) for column in struct["testTable"].values())
+
+
+def test_without_the_extra_the_error_says_what_to_install(saved, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matio", None)
+    assert load(SAVED_BY_MATLAB / "array_v7.mat")["string"] == "string"
+    with pytest.raises(ImportError, match="pip install mat-io"):
+        load(saved("struct_table_datetime"))
+
+
+def zoned(zone, *utc):
+    milliseconds = np.array([utc], dtype="datetime64[ms]").astype(float).T
+    return MatlabOpaque({"data": milliseconds, "tz": np.array([zone])}, "datetime")
+
+
+@pytest.mark.parametrize(
+    ("zone", "expected"),
+    [
+        ("America/New_York", ["29-Jun-2017 22:00:00", "29-Dec-2300 21:00:00"]),
+        ("-03:30", ["29-Jun-2017 22:30:00", "29-Dec-2300 22:30:00"]),
+    ],
+)
+def test_a_zoned_datetime_does_not_change_day(tmp_path, zone, expected):
+    dates = zoned(zone, "2017-06-30T02:00", "2300-12-30T02:00")
+    matio.save_to_mat(tmp_path / "z.mat", {"s": {"dates": dates}}, version="v7")
+    assert datestr(load(tmp_path / "z.mat")["s"]["dates"]) == expected
+
+
+def test_an_unknown_zone_is_refused(tmp_path):
+    matio.save_to_mat(tmp_path / "z.mat", {"d": zoned("Mars/Olympus", "2017-06-30")}, version="v7")
+    with pytest.raises(InputError, match=r"time zone.*Mars/Olympus"):
+        load(tmp_path / "z.mat")
+
+
+def test_a_table_of_one_row_keeps_its_columns(tmp_path):
+    frame = pd.DataFrame({"x": [1.5], "word": ["put"], "kind": pd.Categorical(["call"])})
+    matio.save_to_mat(tmp_path / "t.mat", {"t": frame}, version="v7")
+    table = load(tmp_path / "t.mat")["t"]
+    assert [column.tolist() for column in table.values()] == [[1.5], ["put"], ["call"]]
+
+
+def test_complex_and_logical_values_survive(tmp_path):
+    scipy.io.savemat(tmp_path / "c.mat", {"s": {"z": 1 + 2j, "flag": True}, "empty": {}})
+    loaded = load(tmp_path / "c.mat")
+    assert (loaded["s"]["z"].item(), loaded["s"]["flag"].dtype) == (1 + 2j, bool)
+    assert loaded["empty"] == {}
+
+
+@pytest.mark.parametrize("keep", [0, 60, 150])
+def test_a_damaged_file_is_named(tmp_path, keep):
+    path = tmp_path / "cut.mat"
+    scipy.io.savemat(path, {"x": np.ones(100)})
+    path.write_bytes(path.read_bytes()[:keep])
+    with pytest.raises(InputError, match=r"'cut.mat' must be a whole .mat file"):
+        load(path)
