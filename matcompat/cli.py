@@ -5,6 +5,7 @@ import glob
 import io
 import sys
 import time
+import traceback
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -56,6 +57,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _EXIT_CODES["unusable"]
     except KeyboardInterrupt:
         return _INTERRUPTED
+    except Exception:  # Python's own exit code, 1, would report a difference
+        traceback.print_exc()
+        return _EXIT_CODES["unusable"]
 
 
 def _verify(options: argparse.Namespace) -> int:

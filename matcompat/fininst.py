@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from matcompat.conventions.contracts import lay_out, read_bounded, read_range
+from matcompat.conventions.contracts import lay_out, read_range
 from matcompat.conventions.errors import AccuracyWarning, ArgumentError, InputError, warn
 from matcompat.conventions.namevalue import read_options
 from matcompat.conventions.numeric import (
+    bounded_scalar,
     extremes,
     finite_scalar,
     flag,
@@ -203,10 +204,10 @@ def read_output_names(OutSpec: Any) -> list[str]:
 
 def _read_model(Sigma: Any, MeanJ: Any, JumpVol: Any, JumpFreq: Any) -> Merton:
     return Merton(
-        volatility=read_bounded("Sigma", Sigma, 0, _MAX_VOLATILITY, strict=True),
-        mean_jump=read_bounded("MeanJ", MeanJ, -1, _MAX_MEAN_JUMP, strict=True),
-        jump_volatility=read_bounded("JumpVol", JumpVol, 0, _MAX_VOLATILITY),
-        jump_rate=read_bounded("JumpFreq", JumpFreq, 0, _MAX_JUMP_FREQ),
+        volatility=bounded_scalar("Sigma", Sigma, 0, _MAX_VOLATILITY, strict=True),
+        mean_jump=bounded_scalar("MeanJ", MeanJ, -1, _MAX_MEAN_JUMP, strict=True),
+        jump_volatility=bounded_scalar("JumpVol", JumpVol, 0, _MAX_VOLATILITY),
+        jump_rate=bounded_scalar("JumpFreq", JumpFreq, 0, _MAX_JUMP_FREQ),
     )
 
 
@@ -214,8 +215,8 @@ def _read_integration(options: Mapping[str, Any]) -> Integration:
     return Integration(
         _FRAMEWORKS[choice("Framework", options["Framework"], FRAMEWORK_NAMES)],
         *read_range("IntegrationRange", options["IntegrationRange"]),
-        absolute=read_bounded("AbsTol", options["AbsTol"], 0),
-        relative=read_bounded("RelTol", options["RelTol"], 0),
+        absolute=bounded_scalar("AbsTol", options["AbsTol"], 0),
+        relative=bounded_scalar("RelTol", options["RelTol"], 0),
     )
 
 

@@ -52,3 +52,10 @@ def test_progress_shows_only_at_a_terminal(verify, monkeypatch, at_a_terminal):
     monkeypatch.setattr(cli.ProgressLine, "FIRST_AFTER", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: at_a_terminal)
     assert ("\rreplaying 0%" in verify(MATCHES).text) == at_a_terminal
+
+
+def test_a_crash_is_not_reported_as_a_difference(verify, monkeypatch):
+    monkeypatch.setattr(cli, "verify_file", lambda *_: 1 / 0)
+    result = verify(MATCHES)
+    assert result.code == 2
+    assert "ZeroDivisionError" in result.text

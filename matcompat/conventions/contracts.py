@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from matcompat.conventions.arrays import check_cells
 from matcompat.conventions.errors import ArgumentError
-from matcompat.conventions.numeric import finite_scalar, real_array
+from matcompat.conventions.numeric import real_array
 from matcompat.conventions.shapes import Shape, column_shape, common_length, is_matrix, spread
 
 
@@ -45,19 +45,6 @@ def lay_out(vectors: dict[str, NDArray[Any]], strikes: NDArray[Any], expand: boo
         raise ArgumentError("Strike", rule, strikes.shape)
     check_cells(f"The {shape[0]} by {shape[1]} result of ExpandOutput", shape[0] * shape[1])
     return Layout(shape, expanded=True)
-
-
-def read_bounded(
-    name: str, value: Any, least: float, limit: float = math.inf, *, strict: bool = False
-) -> float:
-    """Return a finite scalar from `least` (above it if `strict`) up to the package's limit."""
-    number = finite_scalar(name, value)
-    if number < least or (strict and number == least):
-        bound = "greater than" if strict else "at least"
-        raise ArgumentError(name, f"must be {bound} {least:g}", number)
-    if number > limit:
-        raise ArgumentError(name, f"must stay within the limit of {limit:g}", number)
-    return number
 
 
 def read_range(name: str, value: Any) -> tuple[float, float]:

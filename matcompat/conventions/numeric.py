@@ -60,6 +60,19 @@ def finite_scalar(name: str, value: Any) -> float:
     return number
 
 
+def bounded_scalar(
+    name: str, value: Any, least: float, limit: float = math.inf, *, strict: bool = False
+) -> float:
+    """Return a finite scalar from `least` (above it if `strict`) up to the package's limit."""
+    number = finite_scalar(name, value)
+    if number < least or (strict and number == least):
+        bound = "greater than" if strict else "at least"
+        raise ArgumentError(name, f"must be {bound} {least:g}", number)
+    if number > limit:
+        raise ArgumentError(name, f"must stay within the limit of {limit:g}", number)
+    return number
+
+
 def only(name: str, values: Floats) -> float:
     """Return the one element of an argument that must be a scalar."""
     if values.size != 1:

@@ -50,6 +50,10 @@ def choice_array(name: str, value: Any, choices: Sequence[str]) -> NDArray[np.in
             exact = {word: place for place, word in enumerate(choices)}
             return np.array([exact[word] for word in value], dtype=np.intp)
     array = as_array(name, value)
+    if array.dtype.kind == "U":
+        matches = np.array([array == word for word in choices])
+        if matches.any(axis=0).all():
+            return np.asarray(matches.argmax(axis=0))
     require(name, _rule(choices), array, is_text(array))
     words, codes = factorize(array.ravel().tolist())
     places = np.empty(len(words), dtype=np.intp)

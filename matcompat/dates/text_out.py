@@ -1,41 +1,34 @@
 """Serials written as text."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+
+import numpy as np
 
 from matcompat.conventions.numeric import Floats
 from matcompat.dates.formats import DAY_NAMES, MONTH_NAMES, NUMBERED_FORMATS, split_format
 from matcompat.dates.serials import calendar_days, day_of_week, decompose, milliseconds_into
 
+_Writer = tuple[str, Callable[[int], str]]  # the field that a token shows, and how
 
-class _Moment(NamedTuple):
-    year: int
-    month: int
-    day: int
-    hour: int
-    minute: int
-    millisecond: int
-    weekday: int
-
-
-_WRITERS: dict[str, Callable[[_Moment], str]] = {
-    "yyyy": lambda t: f"{t.year:04d}",
-    "yy": lambda t: f"{t.year % 100:02d}",
-    "mmmm": lambda t: MONTH_NAMES[t.month - 1],
-    "mmm": lambda t: MONTH_NAMES[t.month - 1][:3],
-    "mm": lambda t: f"{t.month:02d}",
-    "m": lambda t: MONTH_NAMES[t.month - 1][0],
-    "dddd": lambda t: DAY_NAMES[t.weekday - 1],
-    "ddd": lambda t: DAY_NAMES[t.weekday - 1][:3],
-    "dd": lambda t: f"{t.day:02d}",
-    "d": lambda t: DAY_NAMES[t.weekday - 1][0],
-    "HH": lambda t: f"{t.hour:02d}",
-    "MM": lambda t: f"{t.minute:02d}",
-    "SS": lambda t: f"{t.millisecond // 1000:02d}",
-    "FFF": lambda t: f"{t.millisecond % 1000:03d}",
-    "AM": lambda t: "AM" if t.hour < 12 else "PM",
-    "QQ": lambda t: f"Q{(t.month + 2) // 3}",
+_WRITERS: dict[str, _Writer] = {
+    "yyyy": ("year", "{:04d}".format),
+    "yy": ("year", lambda year: f"{year % 100:02d}"),
+    "mmmm": ("month", lambda month: MONTH_NAMES[month - 1]),
+    "mmm": ("month", lambda month: MONTH_NAMES[month - 1][:3]),
+    "mm": ("month", "{:02d}".format),
+    "m": ("month", lambda month: MONTH_NAMES[month - 1][0]),
+    "dddd": ("weekday", lambda day: DAY_NAMES[day - 1]),
+    "ddd": ("weekday", lambda day: DAY_NAMES[day - 1][:3]),
+    "dd": ("day", "{:02d}".format),
+    "d": ("weekday", lambda day: DAY_NAMES[day - 1][0]),
+    "HH": ("hour", "{:02d}".format),
+    "MM": ("minute", "{:02d}".format),
+    "SS": ("millisecond", lambda millisecond: f"{millisecond // 1000:02d}"),
+    "FFF": ("millisecond", lambda millisecond: f"{millisecond % 1000:03d}"),
+    "AM": ("hour", lambda hour: "AM" if hour < 12 else "PM"),
+    "QQ": ("month", lambda month: f"Q{(month + 2) // 3}"),
 }
+_TWELVE_HOURS: _Writer = ("hour", lambda hour: f"{(hour - 1) % 12 + 1:2d}")
 
 
 def default_format(serials: Floats, *, time_only: bool = False) -> str:
@@ -50,15 +43,20 @@ def default_format(serials: Floats, *, time_only: bool = False) -> str:
 def write_dates(serials: Floats, date_format: str) -> list[str]:
     """Return each serial as text: rounded to the millisecond, then cut to the fields shown."""
     tokens, literals = split_format(date_format)
-    writers = dict(_WRITERS)
-    if "AM" in tokens:
-        writers["HH"] = lambda t: f"{(t.hour - 1) % 12 + 1:2d}"
-    pieces = [(writers[token], after) for token, after in zip(tokens, literals[1:], strict=True)]
-
-    fields = decompose(serials)
-    fields[:, 1] = fields[:, 1].clip(min=1)  # day 0 is written 00-Jan-0000
-    fields[:, 5] *= 1000
-    rows = fields.round().astype(int).tolist()
-    weekdays = day_of_week(calendar_days(serials)).tolist()
-    moments = (_Moment._make([*row, weekday]) for row, weekday in zip(rows, weekdays, strict=True))
-    return [literals[0] + "".join(write(t) + after for write, after in pieces) for t in moments]
+    year, month, day, hour, minute, second = decompose(serials).T
+    fields = {
+        "year": year,
+        "month": np.maximum(month, 1),  # day 0 is written 00-Jan-0000
+        "day": day,
+        "weekday": day_of_week(calendar_days(serials)),
+        "hour": hour,
+        "minute": minute,
+        "millisecond": np.rint(1000 * second),
+    }
+    texts = np.full(serials.size, literals[0])
+    for token, after in zip(tokens, literals[1:], strict=True):
+        field, write = _TWELVE_HOURS if token == "HH" and "AM" in tokens else _WRITERS[token]
+        values, places = np.unique(fields[field], return_inverse=True)
+        pieces = np.array([write(int(value)) + after for value in values], dtype=str)
+        texts = np.char.add(texts, pieces[places])
+    return list(texts.tolist())

@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matcompat.conventions.contracts import read_bounded
 from matcompat.conventions.errors import InputError, at_index, index_of
-from matcompat.conventions.numeric import Floats, real_array, whole_scalar
+from matcompat.conventions.numeric import Floats, bounded_scalar, real_array, whole_scalar
 from matcompat.testing.display import read_display
 
 DEFAULT_TOLERANCE = (1e-6, 1e-6)  # absolute, relative
@@ -26,8 +25,8 @@ class Tolerance(NamedTuple):
         if decimals is not None and (atol is not None or rtol is not None):
             raise InputError(f"decimals must not be combined with atol or rtol; got {decimals}")
         return cls(
-            None if atol is None else read_bounded("atol", atol, 0),
-            None if rtol is None else read_bounded("rtol", rtol, 0),
+            None if atol is None else bounded_scalar("atol", atol, 0),
+            None if rtol is None else bounded_scalar("rtol", rtol, 0),
             None if decimals is None else whole_scalar("decimals", decimals, 0, 300),
         )
 

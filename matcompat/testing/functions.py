@@ -41,6 +41,7 @@ def call(
     """Call a function, and name its outputs. With `several`, datevec gives its fields apart."""
     names: Sequence[str] = _OUTPUT_NAMES.get(name, (name,))
     keywords = dict(namevalue)
+    keywords.pop("nargout", None)  # all outputs are computed, and the expected ones compared
     if name == "optSensByMertonNI":
         options = read_options(args[_REQUIRED_ARGUMENTS:], keywords, fininst.SENSITIVITY_DEFAULTS)
         names = fininst.read_output_names(options["OutSpec"])

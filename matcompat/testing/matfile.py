@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from matcompat.conventions.errors import DateWarning, InputError, show, warn
 
+_DEALT_WITH = re.compile("timezone|'fmt'|Unknown format")  # among mat-io's warnings
 _UTC_OFFSET = re.compile(r"(?:UTC)?([-+])(\d\d?):?(\d\d)?")
 
 
@@ -52,22 +53,24 @@ def load(path: str | os.PathLike[str]) -> dict[str, Any]:
     {'Strike': array([[76., 78.]]), 'OptSpec': 'call'}
     """
     path = os.fspath(path)
-    with open(path, "rb") as file:
-        opening = file.read(128)
-    # The readers warn of things that are dealt with here, such as formats and time zones.
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
-            variables = None if opening.startswith(b"MATLAB 7.3") else _read_with_scipy(path)
+            is_hdf5 = scipy.io.matlab.matfile_version(path, appendmat=False)[0] == 2
+            variables = None if is_hdf5 else _read_with_scipy(path)
             variables, raw = _read_with_matio(path) if variables is None else (variables, {})
-        except ImportError:
+        except (ImportError, FileNotFoundError, IsADirectoryError, PermissionError):
             raise
         except Exception as error:  # damaged files fail in every way
             raise InputError(
                 f"{show(os.path.basename(path))} must be a whole .mat file, as MATLAB's save or "
                 f"Octave's save -v7 writes; reading it gave {type(error).__name__}: {error}"
             ) from error
-    converter = _Converter(has_zones=any("timezone" in str(w.message) for w in caught))
+    messages = dict.fromkeys(str(w.message) for w in caught if issubclass(w.category, UserWarning))
+    for message in messages:
+        if not _DEALT_WITH.search(message):
+            warn(message, UserWarning)
+    converter = _Converter(has_zones=any("timezone" in message for message in messages))
     return {
         name: converter.convert(value, raw.get(name))
         for name, value in variables.items()
@@ -82,6 +85,9 @@ def _read_with_scipy(path: str) -> dict[str, Any] | None:
         variables: dict[str, Any] = scipy.io.loadmat(path, appendmat=False, mat_dtype=True)
     if "__function_workspace__" in variables:
         return None
+    for warning in caught:
+        if str(warning.message).startswith("Unreadable variable"):  # SciPy puts text in its place
+            raise ValueError(warning.message)
     if any(issubclass(w.category, np.exceptions.ComplexWarning) for w in caught):
         # mat_dtype restores doubles that were stored as integers, but drops imaginary parts.
         stored = scipy.io.loadmat(path, appendmat=False)

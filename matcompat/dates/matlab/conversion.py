@@ -8,17 +8,16 @@ import numpy as np
 
 from matcompat.conventions.arrays import is_omitted
 from matcompat.conventions.errors import ArgumentError, DateWarning, InputError, require, warn
-from matcompat.conventions.numeric import Floats, real_array, whole_array, whole_scalar
+from matcompat.conventions.numeric import Floats, real_array, whole_scalar
 from matcompat.conventions.shapes import as_column, bare_or_tuple, output_count, pair_up, shaped
 from matcompat.conventions.words import choice, single_text
 from matcompat.dates import serials as calendar
 from matcompat.dates import text_in, text_out
 from matcompat.dates.arguments import Dates, check_calendar_limits, coerce_dates, read_dates
 from matcompat.dates.formats import DAY_NAMES, MAX_TEXT_LENGTH, NUMBERED_FORMATS
-from matcompat.dates.matlab.options import read_years
+from matcompat.dates.matlab.options import read_months, read_years
 
 _FIELDS = ("Year", "Month", "Day", "Hour", "Minute", "Second")
-_MAX_MONTHS = 12 * calendar.LAST_YEAR
 _MAX_CARRY = 1e12
 
 
@@ -62,8 +61,10 @@ def datenum(Date: Any, *args: Any, Format: Any = None, Pivot: Any = None) -> Any
         dates = coerce_dates("Date", Date, _text_reader(args, Format, Pivot))
         _refuse_options_without_text(dates, (*args, Format, Pivot))
         serials = as_column(dates.serials) if dates.was_text else dates.serials.copy()
-        if _has_rows_of(dates, (3, 6)) and not (np.abs(serials[..., 0]) >= 10_000).any():
-            serials = _from_rows(serials)
+        if _has_rows_of(dates, (3, 6)):
+            years = np.abs(serials[..., 0])
+            if (years < 10_000).any() and not (years >= 10_000).any():  # NaN counts as neither
+                serials = _from_rows(serials)
     return shaped(serials, serials.shape)
 
 
@@ -253,7 +254,7 @@ def _from_rows(rows: Floats) -> Floats:
 def _from_fields(values: Sequence[Any]) -> Floats:
     fields = {
         "Year": read_years("Year", values[0]),
-        "Month": whole_array("Month", values[1], -_MAX_MONTHS, _MAX_MONTHS, nan=True),
+        "Month": read_months("Month", values[1]),
     }
     for name, value in zip(_FIELDS[2:], [*values[2:], 0, 0, 0], strict=False):
         fields[name] = field = real_array(name, value)

@@ -17,12 +17,12 @@ from matcompat.dates.matlab.options import (
     by_basis,
     read_basis,
     read_code,
+    read_months,
     read_output_type,
     read_years,
 )
 from matcompat.dates.text_out import default_format, write_dates
 
-_MAX_MONTHS = 12 * calendar.LAST_YEAR
 _MAX_DAYS = calendar.END_OF_CALENDAR
 
 
@@ -62,7 +62,7 @@ def datemnth(
     start = read_dates("Start", Start)
     (serials, count, day_rule, _, keep_month_end), shape = pair_up(
         Start=start.serials,
-        Months=whole_array("Months", Months, -_MAX_MONTHS, _MAX_MONTHS, nan=True),
+        Months=read_months("Months", Months),
         DayFlag=read_code("DayFlag", DayFlag, months.LAST_DAY),
         Basis=read_basis(Basis),
         EndMonthRule=flag_array("EndMonthRule", 0 if is_omitted(EndMonthRule) else EndMonthRule),
@@ -130,7 +130,7 @@ def eomday(Y: Any, M: Any) -> Any:
     >>> eomday([2019, 2020], 2)
     array([28., 29.])
     """
-    month, shape = _read_months(Y, M)
+    month, shape = _calendar_months(Y, M)
     lengths = calendar.passing_nan(lambda m: calendar.month_length(m.astype(np.int64)), month)
     return shaped(lengths, shape)
 
@@ -170,12 +170,12 @@ def eomdate(Y: Any, M: Any = None, OutputType: Any = None) -> Any:
             serials.ravel(),
         )
     else:
-        month, shape = _read_months(Y, M)
+        month, shape = _calendar_months(Y, M)
     ends = calendar.passing_nan(lambda m: months.month_end(m.astype(np.int64)), month)
     return in_kind(ends.reshape(shape), read_output_type(OutputType, kind))
 
 
-def _read_months(Y: Any, M: Any) -> tuple[Floats, Shape]:
+def _calendar_months(Y: Any, M: Any) -> tuple[Floats, Shape]:
     (year, month), shape = pair_up(
         Year=read_years("Year", Y), Month=whole_array("Month", M, 1, 12, nan=True)
     )

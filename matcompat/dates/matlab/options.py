@@ -29,11 +29,16 @@ def read_years(name: str, value: Any) -> Floats:
     return whole_array(name, value, -LAST_YEAR, LAST_YEAR, nan=True)
 
 
+def read_months(name: str, value: Any) -> Floats:
+    """Return numbers of months, of either sign; NaN passes."""
+    return whole_array(name, value, -12 * LAST_YEAR, 12 * LAST_YEAR, nan=True)
+
+
 def read_holidays(name: str, value: Any) -> tuple[Integers | None, Kind]:
     """Return the holidays (None for the default; 0 and NaT are none), and their kind."""
-    if is_omitted(value):
+    dates = read_dates(name, [] if is_omitted(value) else value)
+    if not dates.serials.size:
         return None, None
-    dates = read_dates(name, value)
     return calendar_days(dates.serials[~np.isnan(dates.serials) & (dates.serials != 0)]), dates.kind
 
 

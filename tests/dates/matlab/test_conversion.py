@@ -58,6 +58,7 @@ def test_only_small_years_make_a_date_vector():
     assert datenum([[2017, 6, 29], [2017, 12, 29]]).tolist() == [[736875], [737058]]
     serials = np.array([736875.0, 736876, 736877])
     assert_array_equal(datenum(serials), serials)
+    assert_array_equal(datenum([np.nan, 736875, 736876]), [np.nan, 736875, 736876])
     assert not np.shares_memory(datenum(serials), serials)
 
 
@@ -106,6 +107,8 @@ def test_excel_dates_as_datetimes():
     ("call", "message"),
     [
         (lambda: datestr([736875, np.nan]), "Date must be a date.*at index 1"),
+        (lambda: datenum(None), "Date must be a date; got None"),
+        (lambda: datenum("1/2/03", 1900, 2000), "Pivot must be given once"),
         (lambda: datestr(736875, 32), "Format must be a whole number from -1 to 31"),
         (lambda: datevec(1e300), "Date must be a finite serial date within the limit"),
         (lambda: datenum(2017, 6.5, 1), "Month must be a whole number"),
