@@ -10,6 +10,7 @@ from matcompat.conventions.numeric import Floats
 
 _TIMES = "[x\u00d7]"
 _NAME = re.compile(r"[A-Za-z][\w.(){}:, ]{0,200}=")
+_CLASS = re.compile(r"logical|single|u?int\d\d?")
 _SIZE = re.compile(rf"(\d{{1,9}}) ?{_TIMES} ?(\d{{1,9}})(?: [a-z][a-z0-9 ]*)?")
 _FACTOR = re.compile(rf"(?:1(?:\.0*)?e([-+]?\d{{1,3}})|10\^([-+]?\d{{1,3}})) ?(?:\*|{_TIMES})")
 _COLUMNS = re.compile(r"Columns? (\d{1,9})(?: (?:through|to|and) (\d{1,9}))?:?")
@@ -111,7 +112,7 @@ def _content_lines(text: str) -> list[tuple[int, str]]:
             raise _truncated(f"line {number} is {show(line)}")
         if not (lines or named) and (name := _NAME.match(line)):
             line, named = line[name.end() :].strip(), True
-        if line and line != "logical":
+        if line and not _CLASS.fullmatch(line):
             lines.append((number, line))
     return lines
 

@@ -127,6 +127,11 @@ def datestr(Date: Any, Format: Any = -1, Pivot: Any = None) -> Any:
     >>> datestr([736875, 737058.5], "ddd yyyy-mm-dd HH:MM")
     ['Thu 2017-06-29 00:00', 'Fri 2017-12-29 12:00']
     """
+    # MATLAB takes a language as the last argument; it must not be mistaken for a format.
+    Format, Pivot = (
+        None if single_text("Format", value) in ("local", "en_US") else value
+        for value in (Format, Pivot)
+    )
     dates = coerce_dates("Date", Date, _text_reader((), None, Pivot))
     serials = dates.serials
     require("Date", "must be a date, not NaN or NaT", serials, ~np.isnan(serials))
