@@ -257,7 +257,7 @@ def _price(
     )
     integration = _read_integration(options)
     contracts, shape = _read_contracts(contract, options)
-    jumps = model.jump_rate * max(1, 1 + model.mean_jump) * extremes(contracts.years)[1]
+    jumps = model.expected_jumps(extremes(contracts.years)[1])
     if jumps > MAX_EXPECTED_JUMPS:
         rule = (
             "times the years to maturity (and times 1 + MeanJ, if MeanJ is positive) must stay "

@@ -210,7 +210,7 @@ def _read(
     model = Merton(*matlab_parameters(sigma, lamda, jvol))
     with _reported_as(_PAST_A_LIMIT):
         check_cells("len(x) * len(t)", strikes.size * years.size)
-        jumps = model.jump_rate * float(years.max())
+        jumps = model.expected_jumps(float(years.max()))
         if jumps > MAX_EXPECTED_JUMPS:
             rule = f"must stay within the limit of {MAX_EXPECTED_JUMPS:,.0f}"
             raise ArgumentError("lamda * t", rule, jumps)

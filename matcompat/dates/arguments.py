@@ -60,8 +60,7 @@ def read_contract_dates(name: str, value: Any) -> Floats:
     serials = coerce_dates(name, value, read_unformatted).serials
     least, greatest = extremes(serials)
     if not (least > _EXCEL_LIKE[1] and greatest < calendar.END_OF_CALENDAR):
-        require(name, "must be a date, not NaN or NaT", serials, ~np.isnan(serials))
-        check_calendar_limits(name, serials)
+        check_known_dates(name, serials)
         excel_like = (serials >= _EXCEL_LIKE[0]) & (serials <= _EXCEL_LIKE[1])
         if excel_like.any():
             index = index_of(np.argmax(excel_like), serials.shape)
@@ -97,6 +96,12 @@ def coerce_dates(name: str, value: Any, read: Callable[[str], Fields]) -> Dates:
     return Dates(serials.reshape(array.shape), kind, bool(text.any()), time_only)
 
 
+def check_known_dates(name: str, serials: Floats) -> None:
+    """Refuse missing dates, as well as those past the calendar's limits."""
+    require(name, "must be a date, not NaN or NaT", serials, ~np.isnan(serials))
+    check_calendar_limits(name, serials)
+
+
 def check_calendar_limits(name: str, serials: Floats) -> None:
     """Refuse infinities and years past 9999, which are mostly yyyymmdd given as a number."""
     least, greatest = extremes(serials)
@@ -109,15 +114,20 @@ def check_calendar_limits(name: str, serials: Floats) -> None:
     require(name, rule, serials, ~(np.abs(serials) >= calendar.END_OF_CALENDAR))
 
 
+def array_kind(kind: Kind) -> np.dtype[np.datetime64] | None:
+    """Return the datetime64 that holds an array of this kind of date; None for serials."""
+    if isinstance(kind, datetime.date):
+        return MILLISECONDS if isinstance(kind, datetime.datetime) else WHOLE_DAYS
+    return kind
+
+
 def in_kind(serials: Floats, kind: Kind) -> Any:
     """Return serials as the kind of date that the caller gave."""
     if kind is None:
         return shaped(serials, serials.shape)
     moments = calendar.as_datetime64(serials)
-    if isinstance(kind, np.dtype):
-        return moments.astype(kind)[()]
-    if serials.ndim or math.isnan(serials):
-        return moments[()] if isinstance(kind, datetime.datetime) else in_kind(serials, WHOLE_DAYS)
+    if isinstance(kind, np.dtype) or serials.ndim or math.isnan(serials):
+        return moments.astype(array_kind(kind))[()]
     moment = moments.item()
     if not isinstance(moment, datetime.datetime):
         raise ArgumentError("The result", "must lie in Python's years 1 to 9999", moments[()])

@@ -44,9 +44,15 @@ def make_calendar(
     holidays: Integers | None = None, weekend: Sequence[bool] = USUAL_WEEKEND
 ) -> np.busdaycalendar:
     """Return a calendar. The holidays default to the NYSE's; the weekend starts with Sunday."""
-    closed = nyse_holidays() if holidays is None else holidays
+    if holidays is None:
+        return _nyse_calendar(tuple(weekend))
     monday_first = [not is_weekend for is_weekend in (*weekend[1:], weekend[0])]
-    return np.busdaycalendar(weekmask=monday_first, holidays=as_numpy_days(closed))
+    return np.busdaycalendar(weekmask=monday_first, holidays=as_numpy_days(holidays))
+
+
+@functools.cache
+def _nyse_calendar(weekend: tuple[bool, ...]) -> np.busdaycalendar:
+    return make_calendar(nyse_holidays(), weekend)
 
 
 def is_open(days: Integers, calendar: np.busdaycalendar) -> NDArray[np.bool_]:

@@ -26,7 +26,7 @@ def breakpoints(
     if lower >= upper:
         return np.array([lower])
     # Beyond some u the jumps' terms have died out, and one slow wave is left: that of no jump.
-    jumps = float(options.years[-1]) * max(model.tilted_rate(0), model.tilted_rate(1))
+    jumps = model.expected_jumps(float(options.years[-1]))
     decay = math.sqrt(2 * (bounds.depth + math.log1p(jumps)))
     calm = decay / model.jump_volatility if model.jump_volatility else math.inf
     calm = min(max(calm, lower), upper)

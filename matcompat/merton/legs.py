@@ -115,16 +115,13 @@ def _plan(model: Merton, integration: Integration, options: Options, target: flo
     deeper = bounds.depth + math.log1p(1 / model.diffusion_spread(shortest))
     end = find_cutoff(model, framework, shortest, deeper)
 
-    whole_range = upper >= end and lower < end / 2
-    panels = None
-    if not whole_range:
+    if not (upper >= end and lower < end / 2):
         panels = cut_range.breakpoints(model, options, bounds, lower, min(upper, end))
-    elif (
-        lower > 0 and not lower * (bounds.frequency + 2) < 1e-5
-    ):  # else the integrand is flat there
-        panels = cut_range.breakpoints(model, options, bounds, 0, lower)
+        return _Plan(options, target, bounds, whole_range=False, grid=None, panels=panels)
+    head_is_flat = lower == 0 or lower * (bounds.frequency + 2) < 1e-5
+    head = None if head_is_flat else cut_range.breakpoints(model, options, bounds, 0, lower)
     grid = midpoint.choose_grid(model, options, bounds)
-    return _Plan(options, target, bounds, whole_range, grid, panels)
+    return _Plan(options, target, bounds, whole_range=True, grid=grid, panels=head)
 
 
 def _evaluations(model: Merton, plan: _Plan) -> int:

@@ -54,6 +54,10 @@ class Merton(NamedTuple):
         moment = math.pow(1 + self.mean_jump, tilt) * math.exp(self.jump_volatility**2 * convexity)
         return self.jump_rate * moment
 
+    def expected_jumps(self, years: float) -> float:
+        """Return the mean number of jumps, under the measure that has more of them."""
+        return years * max(self.tilted_rate(0), self.tilted_rate(1))
+
     def diffusion_spread(self, years: float) -> float:
         """Return the diffusion's standard deviation, kept large enough to divide by."""
         return max(self.volatility * math.sqrt(years), 1e-140)

@@ -29,7 +29,7 @@ def normal_density(d: Floats) -> Floats:
 
 def term_count(model: Merton, years: float) -> int:
     """Return the most terms that one option takes."""
-    return poisson.term_count(years * max(model.tilted_rate(0), model.tilted_rate(1)))
+    return poisson.term_count(model.expected_jumps(years))
 
 
 def sum_legs(model: Merton, options: Options) -> tuple[Floats, Floats]:

@@ -14,7 +14,7 @@ from scipy.special import ndtr
 from matcompat.merton import poisson
 from matcompat.merton.arrays import Floats, blocks, log_ratio
 from matcompat.merton.model import LimitError, Merton, check_evaluations
-from matcompat.merton.series import TERMS_IN_CACHE, normal_density, term_spread
+from matcompat.merton.series import TERMS_IN_CACHE, normal_density, term_count, term_spread
 
 
 class Grid(NamedTuple):
@@ -99,7 +99,7 @@ def _over_grid(
     model: Merton, grid: Grid, outputs_of: Callable[[_Terms], list[Floats]], count: int
 ) -> Floats:
     """Evaluate the outputs a part of the grid at a time, so that memory stays bounded."""
-    size = poisson.term_count(model.jump_rate * float(grid.years.max()))
+    size = term_count(model, float(grid.years.max()))
     check_evaluations(size * grid.strikes.size * grid.years.size)
     outputs = np.empty((count, grid.strikes.size, grid.years.size))
     strikes_at_once = min(grid.strikes.size, max(2 * TERMS_IN_CACHE // size, 1))

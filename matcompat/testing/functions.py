@@ -8,6 +8,7 @@ from matcompat.conventions.errors import ArgumentError
 from matcompat.conventions.namevalue import read_options
 from matcompat.conventions.words import suggestion
 from matcompat.dates import matlab
+from matcompat.dates.matlab.conversion import DATE_FIELDS
 
 DATE_FUNCTIONS = frozenset(matlab.__all__) - {"to_datetime64"}
 
@@ -23,7 +24,6 @@ _OUTPUT_NAMES = {
     "opt_jumpdiff_merton_greeks": nag.Greeks._fields,
     "weekday": ("DayNumber", "DayName"),
 }
-_DATE_FIELDS = ("Year", "Month", "Day", "Hour", "Minute", "Second")
 _REQUIRED_ARGUMENTS = 10
 
 
@@ -48,7 +48,7 @@ def call(
     elif name == "weekday":
         keywords["nargout"] = len(names)
     elif name == "datevec" and several:
-        names = _DATE_FIELDS
+        names = DATE_FIELDS
         keywords["nargout"] = len(names)
     result = _FUNCTIONS[name](*args, **keywords)
     return list(zip(names, result if len(names) > 1 else [result], strict=True))

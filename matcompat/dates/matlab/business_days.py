@@ -1,6 +1,5 @@
 """Business days and holidays: isbusday, busdate, holidays and nyseclosures."""
 
-import datetime
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ from matcompat.conventions.numeric import Floats, flag_array, only, real_array
 from matcompat.conventions.shapes import pair_up, shaped
 from matcompat.conventions.words import choice_array, is_text
 from matcompat.dates import business
-from matcompat.dates.arguments import MILLISECONDS, WHOLE_DAYS, Kind, in_kind, read_dates
+from matcompat.dates.arguments import Kind, array_kind, in_kind, read_dates
 from matcompat.dates.matlab.options import read_holidays
 from matcompat.dates.serials import Integers, calendar_days, passing_nan
 
@@ -151,11 +150,7 @@ def _between(days: Integers, Start: Any, End: Any, kind: Kind) -> Any:
 
 def _first_kind(kind: Kind, fallback: Kind) -> Kind:
     """Return `kind`; for serials, the datetime64 that suits the other argument's datetimes."""
-    if kind is not None or fallback is None:
-        return kind
-    if isinstance(fallback, np.dtype):
-        return fallback
-    return MILLISECONDS if isinstance(fallback, datetime.datetime) else WHOLE_DAYS
+    return array_kind(fallback) if kind is None else kind
 
 
 def _read_weekend(value: Any) -> tuple[bool, ...]:

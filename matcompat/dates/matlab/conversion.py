@@ -13,11 +13,11 @@ from matcompat.conventions.shapes import as_column, bare_or_tuple, output_count,
 from matcompat.conventions.words import choice, single_text
 from matcompat.dates import serials as calendar
 from matcompat.dates import text_in, text_out
-from matcompat.dates.arguments import Dates, check_calendar_limits, coerce_dates, read_dates
+from matcompat.dates.arguments import Dates, check_known_dates, coerce_dates, read_dates
 from matcompat.dates.formats import DAY_NAMES, MAX_TEXT_LENGTH, NUMBERED_FORMATS
 from matcompat.dates.matlab.options import read_months, read_years
 
-_FIELDS = ("Year", "Month", "Day", "Hour", "Minute", "Second")
+DATE_FIELDS = ("Year", "Month", "Day", "Hour", "Minute", "Second")
 _MAX_CARRY = 1e12
 
 
@@ -92,7 +92,7 @@ def datevec(Date: Any, Format: Any = None, Pivot: Any = None, *, nargout: int = 
     >>> datevec("29-Jun-2017", nargout=3)
     (2017.0, 6.0, 29.0)
     """
-    count = output_count(nargout, len(_FIELDS))
+    count = output_count(nargout, len(DATE_FIELDS))
     dates = read_dates("Date", Date, _text_reader((Format, Pivot)))
     serials = as_column(dates.serials) if dates.was_text or count == 1 else dates.serials
     rows = calendar.passing_nan(calendar.decompose, serials.ravel())
@@ -134,8 +134,7 @@ def datestr(Date: Any, Format: Any = -1, Pivot: Any = None) -> Any:
     )
     dates = coerce_dates("Date", Date, _text_reader((), None, Pivot))
     serials = dates.serials
-    require("Date", "must be a date, not NaN or NaT", serials, ~np.isnan(serials))
-    check_calendar_limits("Date", serials)
+    check_known_dates("Date", serials)
     if _has_rows_of(dates, (6,)):
         sums = np.abs(serials).sum(axis=-1)
         if ((sums > 1500) & (sums < 2500)).all() and not (serials[..., :5] % 1).any():
@@ -145,8 +144,9 @@ def datestr(Date: Any, Format: Any = -1, Pivot: Any = None) -> Any:
         date_format = _format_text(Format)
     else:
         number = -1 if is_omitted(Format) else whole_scalar("Format", Format, -1, 31)
-        default = text_out.default_format(flat, time_only=dates.time_only)
-        date_format = NUMBERED_FORMATS.get(number, default)
+        date_format = NUMBERED_FORMATS.get(number) or text_out.default_format(
+            flat, time_only=dates.time_only
+        )
     texts = text_out.write_dates(flat, date_format)
     return texts[0] if len(texts) == 1 else texts
 
@@ -261,7 +261,7 @@ def _from_fields(values: Sequence[Any]) -> Floats:
         "Year": read_years("Year", values[0]),
         "Month": read_months("Month", values[1]),
     }
-    for name, value in zip(_FIELDS[2:], [*values[2:], 0, 0, 0], strict=False):
+    for name, value in zip(DATE_FIELDS[2:], [*values[2:], 0, 0, 0], strict=False):
         fields[name] = field = real_array(name, value)
         require(name, f"must be within {_MAX_CARRY:g} of 0", field, ~(np.abs(field) > _MAX_CARRY))
     (year, month, day, hour, minute, second), shape = pair_up(**fields)

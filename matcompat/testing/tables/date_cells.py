@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from matcompat.conventions.arrays import factorize
-from matcompat.conventions.errors import ArgumentError
+from matcompat.conventions.errors import ArgumentError, InputError
 from matcompat.conventions.numeric import Floats
 from matcompat.conventions.words import is_text
 from matcompat.dates import text_in
@@ -32,6 +32,11 @@ def read_date_format(date_format: str | None) -> Reader | None:
 
 def read_date_columns(table: Table, formatted: Reader | None) -> dict[str, Floats]:
     """Return Settle and Maturity as serials, reading each distinct text once."""
+
+    def refusal(name: str, rule: str, text: str) -> InputError:
+        first = np.ma.getdata(table.columns[name]).tolist().index(text)
+        return cell_error(table.rows[first], name, rule, text)
+
     serials = {}
     doubtful, month_first_is_shown = None, False
     for name in DATES:
@@ -42,27 +47,26 @@ def read_date_columns(table: Table, formatted: Reader | None) -> dict[str, Float
             ).serials
             continue
         texts, codes = factorize(column.tolist())
-        rows = table.rows[np.unique(codes, return_index=True)[1]].tolist()
         fields = np.zeros((len(texts), 4))
-        for code, (text, row) in enumerate(zip(texts, rows, strict=True)):
+        for code, text in enumerate(texts):
             try:
                 date = _read_cell(text, formatted, table.decimal_mark)
             except text_in.UnreadableDateError as error:
                 hint = "" if formatted else " (give it with --date-format)"
-                raise cell_error(row, name, f"{error}{hint}", text) from None
+                raise refusal(name, f"{error}{hint}", text) from None
             fields[code] = date[:4]
             if date.layout == text_in.MONTH_FIRST:
                 month_first_is_shown |= date.day > 12
                 if date.day != date.month:
-                    doubtful = doubtful or (row, name, text)
+                    doubtful = doubtful or (name, text)
         serials[name] = compose(*fields.T)[codes]
     if doubtful and not month_first_is_shown:
-        row, name, text = doubtful
+        name, text = doubtful
         rule = (
             "is ambiguous, since no date in the table shows whether the day or the month comes "
             "first: pass --date-format, such as 'dd/mm/yyyy' or 'mm/dd/yyyy'"
         )
-        raise cell_error(row, name, rule, text)
+        raise refusal(name, rule, text)
     return serials
 
 
