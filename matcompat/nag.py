@@ -14,11 +14,12 @@ import numpy as np
 
 from matcompat.conventions.arrays import check_cells
 from matcompat.conventions.errors import ArgumentError, InputError, require
-from matcompat.conventions.numeric import Floats, only, real_array
+from matcompat.conventions.numeric import only, real_array
 from matcompat.conventions.shapes import common_length
 from matcompat.conventions.words import single_text
-from matcompat.merton import series_grid
-from matcompat.merton.model import MAX_EXPECTED_JUMPS, LimitError, Merton
+from matcompat.models import series_grid
+from matcompat.models.merton import MAX_EXPECTED_JUMPS, LimitError, Merton
+from matcompat.numerics import Floats
 
 __all__ = [
     "NagValueError",

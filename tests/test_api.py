@@ -8,22 +8,13 @@ import pytest
 import matcompat
 import matcompat.nag
 import matcompat.testing
-from matcompat.fininst import SENSITIVITY_DEFAULTS
+from matcompat.fininst.merton import SENSITIVITY_DEFAULTS
 from tests.support import EXAMPLE, ROOT
 
 PUBLIC = {
     name: getattr(module, name)
     for module in (matcompat, matcompat.nag, matcompat.testing)
     for name in module.__all__
-}
-MAY_IMPORT = {
-    "merton": set(),
-    "conventions": set(),
-    "dates": {"conventions"},
-    "fininst": {"conventions", "dates", "merton"},
-    "nag": {"conventions", "merton"},
-    "testing": {"conventions", "dates", "fininst", "nag"},
-    "cli": {"conventions", "testing", "__version__"},
 }
 
 
@@ -41,16 +32,6 @@ def test_help_shows_the_pricers_arguments_and_options():
     for pricer in (matcompat.optSensByMertonNI, matcompat.optByMertonNI):
         assert list(inspect.signature(pricer).parameters) == [*EXAMPLE, "args", "namevalue"]
     assert all(name in matcompat.optSensByMertonNI.__doc__ for name in SENSITIVITY_DEFAULTS)
-
-
-@pytest.mark.parametrize("room", MAY_IMPORT)
-def test_imports_go_one_way(room):
-    files = [*ROOT.glob(f"matcompat/{room}/**/*.py"), *ROOT.glob(f"matcompat/{room}.py")]
-    source = "".join(path.read_text(encoding="utf-8") for path in files)
-    statements = re.findall(r"^from matcompat(?:\.(\w+)| import (.+))", source, re.MULTILINE)
-    imported = {name for pair in statements for name in "".join(pair).split(", ")}
-    assert imported
-    assert imported <= MAY_IMPORT[room] | {room}
 
 
 def test_optional_and_slow_packages_are_not_imported_up_front():

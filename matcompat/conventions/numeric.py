@@ -6,12 +6,10 @@ from decimal import Decimal
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from matcompat.conventions.arrays import as_array
 from matcompat.conventions.errors import ArgumentError, index_of, require
-
-Floats = NDArray[np.float64]
+from matcompat.numerics import Floats
 
 # 12 * (7 * (1 / 12)) is not exactly 7, and MATLAB users write such things.
 _WHOLE_TOLERANCE = 1e-9

@@ -18,7 +18,7 @@ from matcompat.conventions.errors import (
     show,
     warn,
 )
-from matcompat.conventions.numeric import Floats, as_real, extremes, real_array
+from matcompat.conventions.numeric import as_real, extremes, real_array
 from matcompat.conventions.shapes import shaped
 from matcompat.conventions.words import is_text
 from matcompat.dates import serials as calendar
@@ -29,6 +29,7 @@ from matcompat.dates.text_in import (
     read_unformatted,
     seconds_since_midnight,
 )
+from matcompat.numerics import Floats
 
 WHOLE_DAYS = np.dtype("datetime64[D]")
 MILLISECONDS = np.dtype("datetime64[ms]")

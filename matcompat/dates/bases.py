@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from matcompat.conventions.numeric import Floats
 from matcompat.dates import daycounts
 from matcompat.dates.serials import Integers, year_length
+from matcompat.numerics import Floats
 
 
 @dataclass(frozen=True)

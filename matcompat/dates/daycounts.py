@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matcompat.conventions.numeric import Floats
 from matcompat.dates import business
 from matcompat.dates.serials import (
     LAST_YEAR,
@@ -21,6 +20,7 @@ from matcompat.dates.serials import (
     per_day,
     year_length,
 )
+from matcompat.numerics import Floats
 
 Counts = NDArray[Any]
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from matcompat.conventions.errors import ArgumentError, index_of
-from matcompat.conventions.numeric import Floats
 from matcompat.conventions.shapes import common_length, spread
 from matcompat.dates.bases import DayCountBasis
 from matcompat.dates.text_out import default_format, write_dates
+from matcompat.numerics import Floats
 
 _DATES_AT_ONCE = 65_536  # bounds the working memory
 

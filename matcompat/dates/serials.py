@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matcompat.conventions.numeric import Floats
+from matcompat.numerics import Floats
 
 Integers = NDArray[np.int64]
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from matcompat.conventions.numeric import Floats
 from matcompat.dates.formats import DAY_NAMES, MONTH_NAMES, NUMBERED_FORMATS, split_format
 from matcompat.dates.serials import calendar_days, day_of_week, decompose, milliseconds_into
+from matcompat.numerics import Floats
 
 _Writer = tuple[str, Callable[[int], str]]  # the field that a token shows, and how
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from matcompat.conventions.numeric import Floats
+from matcompat.numerics import Floats
 from matcompat.testing.comparison import absolute_errors, half_of
 
 _MOST_DIGITS = 12

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matcompat.conventions.errors import InputError, at_index, index_of
-from matcompat.conventions.numeric import Floats, bounded_scalar, real_array, whole_scalar
+from matcompat.conventions.numeric import bounded_scalar, real_array, whole_scalar
+from matcompat.numerics import Floats
 from matcompat.testing.display import read_display
 
 DEFAULT_TOLERANCE = (1e-6, 1e-6)  # absolute, relative

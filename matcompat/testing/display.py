@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from matcompat.conventions.errors import ArgumentError, InputError, show
-from matcompat.conventions.numeric import Floats
+from matcompat.numerics import Floats
 
 _TIMES = "[x\u00d7]"
 _NAME = re.compile(r"[A-Za-z][\w.(){}:, ]{0,200}=")

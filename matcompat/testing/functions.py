@@ -43,8 +43,10 @@ def call(
     keywords = dict(namevalue)
     keywords.pop("nargout", None)  # all outputs are computed, and the expected ones compared
     if name == "optSensByMertonNI":
-        options = read_options(args[_REQUIRED_ARGUMENTS:], keywords, fininst.SENSITIVITY_DEFAULTS)
-        names = fininst.read_output_names(options["OutSpec"])
+        options = read_options(
+            args[_REQUIRED_ARGUMENTS:], keywords, fininst.merton.SENSITIVITY_DEFAULTS
+        )
+        names = fininst.merton.read_output_names(options["OutSpec"])
     elif name == "weekday":
         keywords["nargout"] = len(names)
     elif name == "datevec" and several:

@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 
 from matcompat.conventions.arrays import as_array
 from matcompat.conventions.errors import ArgumentError, InputError
-from matcompat.conventions.numeric import Floats
 from matcompat.conventions.shapes import as_column
 from matcompat.conventions.words import is_text
 from matcompat.dates.matlab import datestr
 from matcompat.dates.serials import from_datetime64
+from matcompat.numerics import Floats
 from matcompat.testing import functions
 from matcompat.testing.cases import Case
 from matcompat.testing.causes import explain_output

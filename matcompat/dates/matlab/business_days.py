@@ -7,13 +7,14 @@ from numpy.typing import NDArray
 
 from matcompat.conventions.arrays import as_array, is_omitted
 from matcompat.conventions.errors import ArgumentError, require
-from matcompat.conventions.numeric import Floats, flag_array, only, real_array
+from matcompat.conventions.numeric import flag_array, only, real_array
 from matcompat.conventions.shapes import pair_up, shaped
 from matcompat.conventions.words import choice_array, is_text
 from matcompat.dates import business
 from matcompat.dates.arguments import Kind, array_kind, in_kind, read_dates
 from matcompat.dates.matlab.options import read_holidays
 from matcompat.dates.serials import Integers, calendar_days, passing_nan
+from matcompat.numerics import Floats
 
 # Even places search forward; the last two stay within the month.
 _DIRECTIONS = ("follow", "previous", "modifiedfollow", "modifiedprevious")

@@ -8,7 +8,7 @@ import numpy as np
 
 from matcompat.conventions.arrays import is_omitted
 from matcompat.conventions.errors import ArgumentError, DateWarning, InputError, require, warn
-from matcompat.conventions.numeric import Floats, real_array, whole_scalar
+from matcompat.conventions.numeric import real_array, whole_scalar
 from matcompat.conventions.shapes import as_column, bare_or_tuple, output_count, pair_up, shaped
 from matcompat.conventions.words import choice, single_text
 from matcompat.dates import serials as calendar
@@ -16,6 +16,7 @@ from matcompat.dates import text_in, text_out
 from matcompat.dates.arguments import Dates, check_known_dates, coerce_dates, read_dates
 from matcompat.dates.formats import DAY_NAMES, MAX_TEXT_LENGTH, NUMBERED_FORMATS
 from matcompat.dates.matlab.options import read_months, read_years
+from matcompat.numerics import Floats
 
 DATE_FIELDS = ("Year", "Month", "Day", "Hour", "Minute", "Second")
 _MAX_CARRY = 1e12

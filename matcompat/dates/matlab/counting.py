@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from matcompat.conventions.arrays import is_omitted
-from matcompat.conventions.numeric import Floats
 from matcompat.conventions.shapes import pair_up, shaped
 from matcompat.dates import daycounts
 from matcompat.dates.arguments import read_dates
 from matcompat.dates.bases import DayCountBasis
 from matcompat.dates.matlab.options import by_basis, read_basis, read_holidays, read_years
 from matcompat.dates.serials import passing_nan
+from matcompat.numerics import Floats
 
 
 def yearfrac(Start: Any, End: Any, Basis: Any = 0) -> Any:

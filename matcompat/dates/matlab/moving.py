@@ -6,7 +6,7 @@ import numpy as np
 
 from matcompat.conventions.arrays import is_omitted
 from matcompat.conventions.errors import DateWarning, warn
-from matcompat.conventions.numeric import Floats, flag_array, whole_array
+from matcompat.conventions.numeric import flag_array, whole_array
 from matcompat.conventions.shapes import Shape, as_column, pair_up, shaped
 from matcompat.conventions.words import single_text
 from matcompat.dates import months
@@ -22,6 +22,7 @@ from matcompat.dates.matlab.options import (
     read_years,
 )
 from matcompat.dates.text_out import default_format, write_dates
+from matcompat.numerics import Floats
 
 _MAX_DAYS = calendar.END_OF_CALENDAR
 

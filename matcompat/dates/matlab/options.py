@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matcompat.conventions.arrays import is_omitted
-from matcompat.conventions.numeric import Floats, whole_array
+from matcompat.conventions.numeric import whole_array
 from matcompat.conventions.words import choice
 from matcompat.dates.arguments import MILLISECONDS, Kind, read_dates
 from matcompat.dates.bases import BASES, LAST_BASIS, DayCountBasis
 from matcompat.dates.serials import LAST_YEAR, Integers, calendar_days, passing_nan
+from matcompat.numerics import Floats
 
 
 def read_code(name: str, value: Any, last: int) -> Floats:

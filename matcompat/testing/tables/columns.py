@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from numpy.typing import NDArray
 
 from matcompat.conventions.errors import ArgumentError, InputError, show
-from matcompat.fininst import OUTPUT_NAMES
+from matcompat.fininst.merton import OUTPUT_NAMES
 
 ARGUMENTS = (
     "Rate", "AssetPrice", "Settle", "Maturity", "OptSpec", "Strike",

@@ -7,11 +7,11 @@ import numpy as np
 
 from matcompat.conventions.arrays import factorize
 from matcompat.conventions.errors import ArgumentError, InputError
-from matcompat.conventions.numeric import Floats
 from matcompat.conventions.words import is_text
 from matcompat.dates import text_in
 from matcompat.dates.arguments import coerce_dates
 from matcompat.dates.serials import compose
+from matcompat.numerics import Floats
 from matcompat.testing.tables import spelling
 from matcompat.testing.tables.columns import DATES, Table, cell_error
 

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matcompat.conventions.errors import ArgumentError, InputError, show
-from matcompat.conventions.numeric import Floats
 from matcompat.conventions.words import choice_array
-from matcompat.fininst import FRAMEWORK_NAMES, PRICE_DEFAULTS, optSensByMertonNI
+from matcompat.fininst.merton import FRAMEWORK_NAMES, PRICE_DEFAULTS, optSensByMertonNI
+from matcompat.numerics import Floats
 from matcompat.testing.causes import explain_output, explain_serials
 from matcompat.testing.comparison import Tolerance, absolute_errors
 from matcompat.testing.findings import Findings, Progress

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from matcompat.conventions.contracts import lay_out, read_range
 from matcompat.conventions.errors import AccuracyWarning, ArgumentError, InputError, warn
 from matcompat.conventions.namevalue import read_options
 from matcompat.conventions.numeric import (
@@ -22,10 +21,11 @@ from matcompat.conventions.words import choice, choice_array
 from matcompat.dates.arguments import read_contract_dates
 from matcompat.dates.bases import BASES, LAST_BASIS
 from matcompat.dates.maturities import years_to_maturity
-from matcompat.merton import valuation
-from matcompat.merton.frameworks import HESTON, LEWIS
-from matcompat.merton.legs import Integration
-from matcompat.merton.model import MAX_EXPECTED_JUMPS, LimitError, Merton
+from matcompat.fininst.layout import lay_out, read_range
+from matcompat.fourier import valuation
+from matcompat.fourier.frameworks import HESTON, LEWIS
+from matcompat.fourier.legs import Integration
+from matcompat.models.merton import MAX_EXPECTED_JUMPS, LimitError, Merton
 
 __all__ = ["optByMertonNI", "optSensByMertonNI"]
 

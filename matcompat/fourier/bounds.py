@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcompat.merton.arrays import Floats
-from matcompat.merton.frameworks import Framework, Options
-from matcompat.merton.model import Merton
+from matcompat.fourier.frameworks import Framework, Options
+from matcompat.models.merton import Merton
+from matcompat.numerics import Floats
 
 # Any tilt gives a valid Chernoff bound, so a coarse search for the best one costs no accuracy.
 _TILTS = 2.0 ** (np.arange(-32, 44) / 2)

@@ -15,10 +15,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matcompat.merton.arrays import EPSILON, Complexes, Floats, blocks
-from matcompat.merton.bounds import Bounds
-from matcompat.merton.frameworks import Framework, Options
-from matcompat.merton.model import Merton
+from matcompat.fourier.bounds import Bounds
+from matcompat.fourier.frameworks import Framework, Options
+from matcompat.models.merton import Merton
+from matcompat.numerics import EPSILON, Complexes, Floats, blocks
 
 MAX_NODES = 4096
 MAX_ROUNDING = 2e-11

@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcompat.merton.arrays import Complexes, Floats
-from matcompat.merton.model import Merton
+from matcompat.models.merton import Merton
+from matcompat.numerics import Complexes, Floats
 
 
 class Options(NamedTuple):

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matcompat.merton.arrays import Floats, blocks, log_ratio
-from matcompat.merton.legs import Integration, Shortfall, compute_legs
-from matcompat.merton.model import LimitError, Merton
+from matcompat.fourier.legs import Integration, Shortfall, compute_legs
+from matcompat.models.merton import LimitError, Merton
+from matcompat.numerics import Floats, blocks, log_ratio
 
 _ASSET, _CASH, _DENSITY, _GROWTH = range(4)
 

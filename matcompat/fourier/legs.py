@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcompat.merton import cut_range, midpoint, series
-from matcompat.merton.arrays import Floats
-from matcompat.merton.bounds import Bounds, find_bounds, find_cutoff
-from matcompat.merton.frameworks import Framework, Options
-from matcompat.merton.model import Merton, check_evaluations
-from matcompat.merton.quadrature import NODES_PER_PANEL
+from matcompat.fourier import cut_range, midpoint
+from matcompat.fourier.bounds import Bounds, find_bounds, find_cutoff
+from matcompat.fourier.frameworks import Framework, Options
+from matcompat.fourier.quadrature import NODES_PER_PANEL
+from matcompat.models import series
+from matcompat.models.merton import Merton, check_evaluations
+from matcompat.numerics import Floats
 
 # Aiming well below the tolerance costs a few nodes, and covers the factors from legs to outputs.
 _MARGIN = 0.01

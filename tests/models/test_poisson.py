@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from scipy.stats import poisson
 
-from matcompat.merton.poisson import terms_around_mode
+from matcompat.models.poisson import terms_around_mode
 
 
 @pytest.mark.parametrize("mean", [1e-12, 0.3, 40, 800, 1e6])

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
-from matcompat.merton.arrays import EPSILON, Floats, blocks
+from matcompat.numerics import EPSILON, Floats, blocks
 
 # The fine rule gives the value, and its distance from the coarse one the error estimate.
 _FINE_NODES, _FINE_WEIGHTS = leggauss(20)

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from scipy.stats import norm
 
 from matcompat import optSensByMertonNI
-from matcompat.merton import valuation
+from matcompat.fourier import valuation
 from tests.support import FRAMEWORKS, OUTPUTS, SETTLE, cases, price
 from tools.exact import Contract, allowed_errors, literal_integral, series, series_price
 from tools.sweep import draw, share_of_allowance

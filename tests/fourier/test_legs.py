@@ -5,9 +5,10 @@ import pytest
 from numpy.testing import assert_allclose
 
 from matcompat import AccuracyWarning
-from matcompat.merton import legs, series
-from matcompat.merton.frameworks import HESTON, LEWIS, Options
-from matcompat.merton.model import Merton
+from matcompat.fourier import legs
+from matcompat.fourier.frameworks import HESTON, LEWIS, Options
+from matcompat.models import series
+from matcompat.models.merton import Merton
 from tests.support import FRAMEWORKS, OUTPUTS, SETTLE, price
 from tools import exact, sweep
 

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from matcompat.merton import poisson
-from matcompat.merton.arrays import Floats, blocks, log_ratio
-from matcompat.merton.model import LimitError, Merton, check_evaluations
-from matcompat.merton.series import TERMS_IN_CACHE, normal_density, term_count, term_spread
+from matcompat.models import poisson
+from matcompat.models.merton import LimitError, Merton, check_evaluations
+from matcompat.models.series import TERMS_IN_CACHE, normal_density, term_count, term_spread
+from matcompat.numerics import Floats, blocks, log_ratio
 
 
 class Grid(NamedTuple):

@@ -5,11 +5,11 @@ import math
 
 import numpy as np
 
-from matcompat.merton import quadrature
-from matcompat.merton.arrays import Floats, blocks
-from matcompat.merton.bounds import Bounds
-from matcompat.merton.frameworks import Framework, Options
-from matcompat.merton.model import LimitError, Merton
+from matcompat.fourier import quadrature
+from matcompat.fourier.bounds import Bounds
+from matcompat.fourier.frameworks import Framework, Options
+from matcompat.models.merton import LimitError, Merton
+from matcompat.numerics import Floats, blocks
 
 MAX_OSCILLATIONS = 500_000
 

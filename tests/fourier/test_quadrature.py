@@ -1,6 +1,6 @@
 import numpy as np
 
-from matcompat.merton.quadrature import integrate
+from matcompat.fourier.quadrature import integrate
 
 
 def test_each_element_meets_its_tolerance_and_its_estimate():

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matcompat.merton.arrays import Floats
+from matcompat.numerics import Floats
 
 DEPTH = 37.0  # terms below exp(-DEPTH) of the largest are beyond double precision
 MAX_DEPTH = 750.0  # and weights below exp(-MAX_DEPTH) are zero

@@ -8,10 +8,10 @@ import math
 import numpy as np
 from scipy.special import ndtr
 
-from matcompat.merton import poisson
-from matcompat.merton.arrays import EPSILON, Floats, blocks
-from matcompat.merton.frameworks import Options
-from matcompat.merton.model import Merton
+from matcompat.fourier.frameworks import Options
+from matcompat.models import poisson
+from matcompat.models.merton import Merton
+from matcompat.numerics import EPSILON, Floats, blocks
 
 TERMS_IN_CACHE = 32_768
 

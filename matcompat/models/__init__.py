@@ -1,0 +1,1 @@
+"""One file a model. Floats and years in, floats out. Internal."""
