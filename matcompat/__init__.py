@@ -1,4 +1,4 @@
-"""MATLAB's Merton option pricers and date functions, under MATLAB's names.
+"""MATLAB's Merton, Heston and Bates pricers, Black-Scholes and dates, under MATLAB's names.
 
 `matcompat.nag` has NAG's Merton routines, and `matcompat.testing` compares results with MATLAB's.
 The project is affiliated with neither MathWorks nor NAG.
@@ -32,9 +32,16 @@ from matcompat.dates.matlab import (
     yeardays,
     yearfrac,
 )
-from matcompat.fininst import optByMertonNI, optSensByMertonNI
+from matcompat.fininst import (
+    optByBatesNI,
+    optByHestonNI,
+    optByMertonNI,
+    optSensByBatesNI,
+    optSensByHestonNI,
+    optSensByMertonNI,
+)
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "AccuracyWarning",
@@ -60,7 +67,11 @@ __all__ = [
     "isbusday",
     "m2xdate",
     "nyseclosures",
+    "optByBatesNI",
+    "optByHestonNI",
     "optByMertonNI",
+    "optSensByBatesNI",
+    "optSensByHestonNI",
     "optSensByMertonNI",
     "to_datetime64",
     "weekday",

@@ -18,8 +18,9 @@ from matcompat.conventions.numeric import only, real_array
 from matcompat.conventions.shapes import common_length
 from matcompat.conventions.words import single_text
 from matcompat.models import series_grid
-from matcompat.models.merton import MAX_EXPECTED_JUMPS, LimitError, Merton
-from matcompat.numerics import Floats
+from matcompat.models.jumps import MAX_EXPECTED_JUMPS, Jumps
+from matcompat.models.merton import Merton
+from matcompat.numerics import Floats, LimitError
 
 __all__ = [
     "NagValueError",
@@ -208,10 +209,11 @@ def _read(
     spot = _scalar("s", s)
     _constrain("t", years)
     total_volatility, rate = _scalar("sigma", sigma), _scalar("r", r)
-    model = Merton(*matlab_parameters(sigma, lamda, jvol))
+    volatility, *jump_parameters = matlab_parameters(sigma, lamda, jvol)
+    model = Merton(volatility, Jumps(*jump_parameters))
     with _reported_as(_PAST_A_LIMIT):
         check_cells("len(x) * len(t)", strikes.size * years.size)
-        jumps = model.expected_jumps(float(years.max()))
+        jumps = model.jumps.expected_count(float(years.max()))
         if jumps > MAX_EXPECTED_JUMPS:
             rule = f"must stay within the limit of {MAX_EXPECTED_JUMPS:,.0f}"
             raise ArgumentError("lamda * t", rule, jumps)

@@ -1,12 +1,17 @@
-"""Array types, and the slicing that keeps working arrays small."""
+"""What every room shares: array types, slicing into blocks, and the error for a passed limit."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
+Years = Floats | float
 
 EPSILON = float(np.finfo(np.float64).eps)
+
+
+class LimitError(ValueError):
+    """The work or the result would pass a limit. The message names it."""
 
 
 def blocks(length: int, size: int) -> list[slice]:

@@ -1,11 +1,13 @@
 """What several test modules share."""
 
+import functools
 import json
 from pathlib import Path
 
 import pytest
 
-from matcompat import optSensByMertonNI
+import matcompat
+from matcompat.fininst.calls import PRICERS
 
 ROOT = Path(__file__).parents[1]
 OUTPUTS = ["price", "delta", "gamma", "vega", "rho", "theta"]
@@ -17,10 +19,24 @@ EXAMPLE = {
 }  # fmt: skip
 
 
-def price(*pairs, **changes):
-    """Call the pricer on MathWorks' example, with some arguments changed or options added."""
-    arguments = [changes.pop(name, value) for name, value in EXAMPLE.items()]
-    return optSensByMertonNI(*arguments, *pairs, **changes)
+HESTON = {"V0": 0.04, "ThetaV": 0.05, "Kappa": 1.0, "SigmaV": 0.2, "RhoSV": -0.7}
+
+
+def call(name, *pairs, **changes):
+    """Call a pricer on MathWorks' example, with some arguments changed or options added."""
+    defaults = EXAMPLE | HESTON
+    arguments = [changes.pop(name, defaults[name]) for name in PRICERS[name].arguments]
+    return getattr(matcompat, name)(*arguments, *pairs, **changes)
+
+
+price = functools.partial(call, "optSensByMertonNI")
+heston = functools.partial(call, "optSensByHestonNI")
+bates = functools.partial(call, "optSensByBatesNI")
+
+
+def assert_within_promise(result, case):
+    for value, (name, exact) in zip(result, case["expected"].items(), strict=True):
+        assert abs(value - exact) <= case["atol"][name] + 1e-9 * abs(exact), name
 
 
 def cases(*names):

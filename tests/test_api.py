@@ -8,8 +8,8 @@ import pytest
 import matcompat
 import matcompat.nag
 import matcompat.testing
-from matcompat.fininst.merton import SENSITIVITY_DEFAULTS
-from tests.support import EXAMPLE, ROOT
+from matcompat.fininst.calls import PRICERS
+from tests.support import ROOT
 
 PUBLIC = {
     name: getattr(module, name)
@@ -28,10 +28,12 @@ def test_every_public_name_is_documented(name):
             assert re.search(rf"^[\w*, ]*\b{parameter}\b", documented, re.MULTILINE), parameter
 
 
-def test_help_shows_the_pricers_arguments_and_options():
-    for pricer in (matcompat.optSensByMertonNI, matcompat.optByMertonNI):
-        assert list(inspect.signature(pricer).parameters) == [*EXAMPLE, "args", "namevalue"]
-    assert all(name in matcompat.optSensByMertonNI.__doc__ for name in SENSITIVITY_DEFAULTS)
+@pytest.mark.parametrize("name", PRICERS)
+def test_help_shows_the_pricers_arguments_and_options(name):
+    function, pricer = getattr(matcompat, name), PRICERS[name]
+    assert list(inspect.signature(function).parameters) == [*pricer.arguments, "args", "namevalue"]
+    assert all(f"\n{option} : " in function.__doc__ for option in pricer.options)
+    assert getattr(matcompat.fininst, name) is function
 
 
 def test_optional_and_slow_packages_are_not_imported_up_front():

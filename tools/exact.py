@@ -5,7 +5,7 @@ Black-Scholes prices, each at its own rate and volatility.
 """
 
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import mpmath as mp
@@ -32,11 +32,21 @@ class Contract(NamedTuple):
         """Return the same contract in mpmath's numbers."""
         return Contract(self.is_call, *map(mp.mpf, self[1:]))
 
+    def bumped(self, output: str, step: Any) -> "Contract":
+        """Return the contract with vega's volatility moved."""
+        return self._replace(sigma=self.sigma + step)
 
-def allowed_errors(spot: float, strike: float) -> list[float]:
-    """Return the absolute part of the accuracy promise for the OUTPUTS; the relative is 1e-9."""
+    def exponent(self, s: Any) -> Any:
+        """Return ln E[(S_T / forward)^s]."""
+        log_jump = mp.log1p(self.mean_jump) - self.jump_vol**2 / 2
+        jumps = mp.exp(s * log_jump + self.jump_vol**2 * s**2 / 2) - 1 - s * self.mean_jump
+        return self.years * (self.sigma**2 * (s**2 - s) / 2 + self.jump_freq * jumps)
+
+
+def allowed_errors(spot: float, strike: float, outputs: Sequence[str] = OUTPUTS) -> list[float]:
+    """Return the absolute part of the accuracy promise; the relative is 1e-9."""
     unit = 1e-10 * max(spot, strike)
-    return [unit, unit / spot, unit / spot**2, unit, unit, unit]
+    return [unit / spot ** {"delta": 1, "gamma": 2}.get(name, 0) for name in outputs]
 
 
 def series(contract: Contract) -> list[float]:
@@ -46,7 +56,7 @@ def series(contract: Contract) -> list[float]:
         sign, tilted = (1 if is_call else -1), freq * (1 + mean)
         asset, log_jump = spot * mp.exp(-dividend * years), mp.log1p(mean)
         totals = [mp.mpf(0)] * len(OUTPUTS)
-        for jumps, weight in _weights(tilted * years, freq * years):
+        for jumps, weight in poisson_weights(tilted * years, freq * years):
             cash = strike * mp.exp(-(rate - freq * mean) * years - jumps * log_jump)
             deviation = mp.sqrt(sigma**2 * years + jumps * vol**2)
             d1 = mp.log(asset / cash) / deviation + deviation / 2
@@ -67,7 +77,7 @@ def series_price(contract: Contract, deviations: int = 9) -> Any:
     is_call, spot, strike, years, rate, dividend, sigma, mean, vol, freq = contract.exactly()
     sign, total = (1 if is_call else -1), mp.mpf(0)
     asset = spot * mp.exp(-dividend * years)
-    for jumps, weight in _weights(freq * (1 + mean) * years, freq * years, deviations):
+    for jumps, weight in poisson_weights(freq * (1 + mean) * years, freq * years, deviations):
         cash = strike * mp.exp(-(rate - freq * mean) * years) / (1 + mean) ** jumps
         deviation = mp.sqrt(sigma**2 * years + jumps * vol**2)
         d1 = mp.log(asset / cash) / deviation + deviation / 2
@@ -76,7 +86,7 @@ def series_price(contract: Contract, deviations: int = 9) -> Any:
     return total
 
 
-def _weights(mean: Any, other_mean: Any, deviations: int = 9) -> Iterator[tuple[int, Any]]:
+def poisson_weights(mean: Any, other_mean: Any, deviations: int = 9) -> Iterator[tuple[int, Any]]:
     """Yield Poisson(mean) weights, wherever they or those of the other mean matter."""
     counts: set[int] = set()
     for centre in (float(mean), float(other_mean)):
@@ -86,11 +96,11 @@ def _weights(mean: Any, other_mean: Any, deviations: int = 9) -> Iterator[tuple[
         yield jumps, mp.exp(-mean) * mean**jumps / mp.factorial(jumps)
 
 
-def literal_integral(contract: Contract, framework: str, lower: float, upper: float) -> list[float]:
-    """Return the six OUTPUTS when the framework's integrals run from `lower` to `upper` only."""
-    # Past this point the diffusion has damped the integrand by exp(-60).
-    end = min(upper, 11 / (contract.sigma * contract.years**0.5))
-    with mp.workdps(40):
+def literal_integral(
+    contract: Any, framework: str, lower: float, end: float, outputs: Sequence[str] = OUTPUTS
+) -> list[float]:
+    """Return the outputs of either oracle's contract, integrated from `lower` to a finite `end`."""
+    with mp.workdps(50):
         ladder = [lower, *(edge for edge in (0.25, 0.5, 1, 2) if lower < edge < end)]
         edges = ladder[:-1] + mp.linspace(ladder[-1], end, int((end - ladder[-1]) / 2) + 2)
         points, weights = mp.gauss_quadrature(24, "legendre")
@@ -101,35 +111,35 @@ def literal_integral(contract: Contract, framework: str, lower: float, upper: fl
         ]
         exact, step = contract.exactly(), mp.mpf("1e-11")
 
-        def price(field: str, shift: Any) -> Any:
-            moved = exact._replace(**{field: getattr(exact, field) + shift})
+        def price(name: str, shift: Any) -> Any:
+            if name.startswith("vega"):
+                return _fourier_price(exact.bumped(name, shift), framework, nodes)
+            moved = exact._replace(**{name: getattr(exact, name) + shift})
             return _fourier_price(moved, framework, nodes)
 
-        def slope(field: str) -> Any:
-            return (price(field, step) - price(field, -step)) / (2 * step)
+        def slope(name: str) -> Any:
+            return (price(name, step) - price(name, -step)) / (2 * step)
 
         down, middle, up = (price("spot", shift) for shift in (-step, 0, step))
         in_spot = middle, (up - down) / (2 * step), (up - 2 * middle + down) / step**2
-        return [float(v) for v in (*in_spot, slope("sigma"), slope("rate"), -slope("years"))]
+        others = slope("vega"), slope("rate"), -slope("years"), *map(slope, outputs[6:])
+        return [float(value) for value in (*in_spot, *others)]
 
 
-def _fourier_price(contract: Contract, framework: str, nodes: list[tuple[Any, Any]]) -> Any:
-    is_call, spot, strike, years, rate, dividend, sigma, mean, vol, freq = contract
+def _fourier_price(contract: Any, framework: str, nodes: list[tuple[Any, Any]]) -> Any:
+    is_call, spot, strike, years, rate, dividend = contract[:6]
     asset, cash = spot * mp.exp(-dividend * years), strike * mp.exp(-rate * years)
-    log_jump, drift = mp.log1p(mean) - vol**2 / 2, rate - dividend - freq * mean - sigma**2 / 2
+    forward = spot * mp.exp((rate - dividend) * years)
 
     def characteristic(u: Any) -> Any:
-        jumps = freq * (mp.exp(1j * u * log_jump - vol**2 * u**2 / 2) - 1)
-        return mp.exp(
-            1j * u * mp.log(spot) + years * (1j * u * drift - sigma**2 * u**2 / 2 + jumps)
-        )
+        return mp.exp(1j * u * mp.log(forward) + contract.exponent(1j * u))
 
     def integral(shift: Any, divisor: Callable[[Any], Any]) -> Any:
         terms = (w * strike ** (-1j * u) * characteristic(u - shift) / divisor(u) for u, w in nodes)
         return mp.re(mp.fsum(terms)) / mp.pi
 
     if framework == "heston1993":
-        first = 0.5 + integral(1j, lambda u: 1j * u) / mp.re(characteristic(mp.mpc(0, -1)))
+        first = 0.5 + integral(1j, lambda u: 1j * u) / forward
         call = asset * first - cash * (0.5 + integral(0, lambda u: 1j * u))
     else:
         call = asset - cash / mp.sqrt(strike) * integral(0.5j, lambda u: u**2 + 0.25)

@@ -1,27 +1,34 @@
-"""Sweep the promised domain against mpmath: python -m tools.sweep [--count N] [--seed S]."""
+"""Sweep a model's promised domain against mpmath: python -m tools.sweep [MODEL] [--count N]."""
 
 import argparse
+import functools
 import math
 import sys
 import warnings
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any
 
 import numpy as np
+import QuantLib as ql  # noqa: N813
 
-from matcompat import optSensByMertonNI
+import matcompat
+from tools import exact_heston
 from tools.exact import OUTPUTS, Contract, allowed_errors, series
 
 SETTLE = 736875
 FRAMEWORKS = ("heston1993", "lewis2001")
+AnyContract = Contract | exact_heston.Contract
+
+
+def _spread(random: np.random.Generator, low: float, high: float, *edges: float) -> float:
+    if random.random() < 0.25:
+        return float(random.choice([low, high, *edges]))
+    return math.exp(random.uniform(math.log(low), math.log(high)))
 
 
 def draw(random: np.random.Generator) -> Contract:
     """Return a contract from the domain, with its edges and the forward drawn often."""
-
-    def spread(low: float, high: float, *edges: float) -> float:
-        if random.random() < 0.25:
-            return float(random.choice([low, high, *edges]))
-        return math.exp(random.uniform(math.log(low), math.log(high)))
-
+    spread = functools.partial(_spread, random)
     years = round(spread(1, 10950)) / 365
     rate, dividend_yield = random.uniform(-0.05, 0.15), random.uniform(-0.03, 0.1)
     sigma, spot = spread(0.001, 2), spread(1e-3, 1e5)
@@ -40,43 +47,126 @@ def draw(random: np.random.Generator) -> Contract:
     )
 
 
-def arguments(contract: Contract) -> list[object]:
-    """Return the ten arguments of optSensByMertonNI. Years are days / 365 from this SETTLE."""
+def draw_heston(random: np.random.Generator, with_jumps: bool = False) -> exact_heston.Contract:
+    """Return a contract from Heston's or Bates's domain, likewise."""
+    spread = functools.partial(_spread, random)
+    years, spot = round(spread(1, 10950)) / 365, spread(1e-3, 1e5)
+    rate, dividend_yield = random.uniform(-0.05, 0.15), random.uniform(-0.03, 0.1)
+    rho = float(random.choice([-0.99, 0.99, *random.uniform(-0.99, 0.99, 4)]))
+    model = spread(0.001, 1), spread(0.001, 1), spread(0.01, 20), spread(1e-4, 2, 2, 1), rho
+    mean_jump = float(random.choice([-0.5, 0, 0.5, *random.uniform(-0.5, 0.5, 5)]))
+    jumps = (mean_jump, spread(0.001, 0.5, 0, 0), spread(0.01, 20, 0)) if with_jumps else (0, 0, 0)
+    moneyness = spread(0.1, 10)
+    if random.random() < 0.5:
+        drift = (rate - dividend_yield - jumps[2] * jumps[0]) * years
+        log_moneyness = drift + math.sqrt(model[0] * years) * random.normal() * spread(0.01, 3)
+        moneyness = math.exp(np.clip(log_moneyness, -math.log(10), math.log(10)))
+    market = spot, spot * moneyness, years, rate, dividend_yield
+    return exact_heston.Contract(random.random() < 0.5, *market, *model, *jumps)
+
+
+DRAWS: dict[str, Any] = {
+    "merton": draw,
+    "heston": draw_heston,
+    "bates": functools.partial(draw_heston, with_jumps=True),
+}
+
+
+def as_call(contract: AnyContract) -> tuple[str, list[Any], dict[str, Any]]:
+    """Return the function, arguments and options. Years are days / 365 from this SETTLE."""
+    name = "Merton"
+    model: tuple[Any, ...] = contract[6:]
+    options = {"DividendYield": contract.dividend_yield, "OutSpec": OUTPUTS}
+    if isinstance(contract, exact_heston.Contract):
+        name, model = ("Bates", model[:8]) if any(model[5:8]) else ("Heston", model[:5])
+        options["OutSpec"] = exact_heston.OUTPUTS
+        options |= {"VolRiskPremium": contract.premium} if contract.premium else {}
     maturity = SETTLE + round(contract.years * 365)
     kind = "call" if contract.is_call else "put"
-    return [contract.rate, contract.spot, SETTLE, maturity, kind, contract.strike, *contract[6:]]
+    market = contract.rate, contract.spot, SETTLE, maturity, kind, contract.strike
+    return f"optSensBy{name}NI", [*market, *model], options
 
 
-def share_of_allowance(contract: Contract) -> float:
-    """Return the worst error of either framework, as a share of what the promise allows."""
-    exact = np.array(series(contract))
-    allowed = allowed_errors(contract.spot, contract.strike) + 1e-9 * np.abs(exact)
-    results = [
-        optSensByMertonNI(
-            *arguments(contract),
-            DividendYield=contract.dividend_yield,
-            OutSpec=OUTPUTS,
-            IntegrationRange=[0, math.inf],
-            Framework=framework,
-        )
-        for framework in FRAMEWORKS
+def exact_values(contract: AnyContract) -> list[float]:
+    """Return every output, from the model's oracle."""
+    return series(contract) if isinstance(contract, Contract) else exact_heston.values(contract)
+
+
+def quantlib_market(spot: float, rate: float, dividend_yield: float) -> tuple[Any, list[Any]]:
+    """Return QuantLib's date for SETTLE, and the first three arguments of its processes."""
+    today = ql.Date(29, 6, 2017)
+    ql.Settings.instance().evaluationDate = today
+    curves = [
+        ql.YieldTermStructureHandle(ql.FlatForward(today, value, ql.Actual365Fixed()))
+        for value in (rate, dividend_yield)
     ]
-    return float(np.max(np.abs(results - exact) / allowed))
+    return today, [*curves, ql.QuoteHandle(ql.SimpleQuote(spot))]
+
+
+def quantlib_price(c: exact_heston.Contract) -> float | None:
+    """Return the Heston price by QuantLib's angled contour, or None if it gives up."""
+    today, market = quantlib_market(c.spot, c.rate, c.dividend_yield)
+    model = ql.HestonModel(ql.HestonProcess(*market, c.v0, c.kappa, c.theta, c.sigma, c.rho))
+    rule = ql.FourierIntegration.expSinh(1e-12)
+    payoff = ql.PlainVanillaPayoff(ql.Option.Call if c.is_call else ql.Option.Put, c.strike)
+    option = ql.VanillaOption(payoff, ql.EuropeanExercise(today + round(365 * c.years)))
+    option.setPricingEngine(
+        ql.AnalyticHestonEngine(model, ql.AnalyticHestonEngine.AngledContour, rule)
+    )
+    try:
+        price = float(option.NPV())
+    except RuntimeError:
+        return None
+    return price if math.isfinite(price) else None
+
+
+def compare_with_quantlib(contracts: list[exact_heston.Contract]) -> None:
+    """Print how far Heston prices are from QuantLib's, in units of the spot or strike."""
+    gaps = []
+    for contract in contracts:
+        if (theirs := quantlib_price(contract)) is not None:
+            name, arguments, options = as_call(contract)
+            ours = getattr(matcompat, name)(*arguments, **options, IntegrationRange=[0, math.inf])
+            gaps.append(abs(ours[0] - theirs) / max(contract.spot, contract.strike))
+    print(
+        f"QuantLib answers {len(gaps)}: {sum(gap <= 1e-10 for gap in gaps)} are within 1e-10 of "
+        f"the spot or strike, and the largest gap is {max(gaps):.1e}"
+    )
+
+
+def share_of_allowance(contract: AnyContract) -> float:
+    """Return the worst error of either framework, as a share of what the promise allows."""
+    exact = np.array(exact_values(contract))
+    name, arguments, options = as_call(contract)
+    allowed = allowed_errors(contract.spot, contract.strike, options["OutSpec"])
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        results = [
+            getattr(matcompat, name)(
+                *arguments, **options, IntegrationRange=[0, math.inf], Framework=framework
+            )
+            for framework in FRAMEWORKS
+        ]
+    return float(np.max(np.abs(results - exact) / (allowed + 1e-9 * np.abs(exact))))
 
 
 def main() -> int:
     """Print the worst contract, and fail if it breaks the promise."""
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("model", nargs="?", choices=DRAWS, default="merton")
     parser.add_argument("--count", type=int, default=5000)
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
-    warnings.simplefilter("error")
     random = np.random.default_rng(options.seed)
-    contracts = [draw(random) for _ in range(options.count)]
-    share, contract = max((share_of_allowance(contract), contract) for contract in contracts)
-    print(f"{options.count} contracts: the worst error is {share:.2g} of the allowance, at")
-    print(contract)
-    return int(not share <= 1)
+    contracts = [DRAWS[options.model](random) for _ in range(options.count)]
+    with ProcessPoolExecutor() as pool:
+        shares = list(pool.map(share_of_allowance, contracts, chunksize=8))
+    worst = int(np.argmax(shares))
+    print(f"{options.count} contracts: the worst error is {shares[worst]:.2g} of the allowance, at")
+    print(contracts[worst])
+    if options.model == "heston":
+        compare_with_quantlib(contracts)
+    return int(not shares[worst] <= 1)
 
 
 if __name__ == "__main__":

@@ -17,6 +17,8 @@ _WHOLE_TOLERANCE = 1e-9
 
 def real_array(name: str, value: Any) -> Floats:
     """Return real numbers as float64. NaN and infinities are the caller's to judge."""
+    if type(value) is float:
+        return np.asarray(value)
     array = as_array(name, value)
     if array.dtype == np.float64:
         return array
@@ -84,7 +86,18 @@ def extremes(values: Floats) -> tuple[float, float]:
         return values.item(), values.item()
     if values.size == 0:
         return math.inf, -math.inf
+    if values.size < 1024:  # these have a fraction of the others' overhead
+        return values.item(values.argmin()), values.item(values.argmax())
     return float(values.min()), float(values.max())
+
+
+def finite_array(name: str, value: Any) -> Floats:
+    """Return finite numbers."""
+    values = real_array(name, value)
+    least, greatest = extremes(values)
+    if not (least > -math.inf and greatest < math.inf):
+        require(name, "must be finite", values, np.isfinite(values))
+    return values
 
 
 def positive_array(name: str, value: Any) -> Floats:

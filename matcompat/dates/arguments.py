@@ -58,6 +58,8 @@ def read_dates(name: str, value: Any, read: Callable[[str], Fields] = read_unfor
 
 def read_contract_dates(name: str, value: Any) -> Floats:
     """Return the dates of a contract: none may be missing, and Excel's serials get a warning."""
+    if type(value) is float and _EXCEL_LIKE[1] < value < calendar.END_OF_CALENDAR:
+        return np.asarray(value)
     serials = coerce_dates(name, value, read_unformatted).serials
     least, greatest = extremes(serials)
     if not (least > _EXCEL_LIKE[1] and greatest < calendar.END_OF_CALENDAR):

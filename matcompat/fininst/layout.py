@@ -1,13 +1,13 @@
-"""The arguments that MATLAB's option pricers share, whatever their model."""
+"""Where the contracts of a pricer's call lie in its outputs."""
 
 import math
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
 from matcompat.conventions.arrays import check_cells
 from matcompat.conventions.errors import ArgumentError
-from matcompat.conventions.numeric import real_array
 from matcompat.conventions.shapes import Shape, column_shape, common_length, is_matrix, spread
 
 
@@ -47,9 +47,13 @@ def lay_out(vectors: dict[str, NDArray[Any]], strikes: NDArray[Any], expand: boo
     return Layout(shape, expanded=True)
 
 
-def read_range(name: str, value: Any) -> tuple[float, float]:
-    """Return the two ends of a range of integration."""
-    ends = real_array(name, value).ravel()[:3].tolist()
-    if len(ends) != 2 or not 0 <= ends[0] < ends[1]:
-        raise ArgumentError(name, "must be [lower, upper] with 0 <= lower < upper", value)
-    return ends[0], ends[1]
+def lay_out_grid(vectors: dict[str, NDArray[Any]], rows: int, expand: bool) -> Layout:
+    """Put a whole grid of strikes down the rows: for one contract, or with `expand` for each."""
+    columns = common_length(vectors)
+    if expand:
+        check_cells(f"The {rows} by {columns} result of ExpandOutput", rows * columns)
+        return Layout((rows, columns), expanded=True)
+    if columns != 1:
+        rule = f"must be true to give the whole grid of strikes for {columns} contracts"
+        raise ArgumentError("ExpandOutput", rule, expand)
+    return Layout(column_shape(rows, np.empty(rows), *vectors.values()), expanded=False)

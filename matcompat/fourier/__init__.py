@@ -1,14 +1,19 @@
-"""The mathematics of Merton's jump diffusion: float arrays and years in, float arrays out.
+"""From any model's characteristic exponent to prices and sensitivities.
 
 Internal. docs/method.md derives the formulas; the notation throughout is:
 
     A = spot * exp(-dividend_yield * years)     the discounted asset
     B = strike * exp(-rate * years)             the discounted cash
     x = ln(A / B)                               the moneyness
-    X = ln(S_T / forward)                       the return, with E[exp(s X)] = exp(years * k(s))
+    X = ln(S_T / forward)                       the return
+    K(s) = ln E[exp(s X)]                       the model's exponent
+    E(s) = A^s B^(1-s) exp(K(s))
 
-Every output follows from four "legs" of the call's value V(A, B, years), held as the rows of one
-array, in units of max(A, B):
+Every output follows from named "legs" of V(A, B, years), the value of the option that is out of
+the money: the put if x > 0, and otherwise the call. They are rows of one array, in units of
+max(A, B):
 
-    asset = A dV/dA    cash = -B dV/dB    density = A^2 d2V/dA2    growth = dV/dyears
+    'price' = V    'asset' = A dV/dA    'density' = A^2 d2V/dA2    'years' = dV/dyears
+
+Any other name is V's derivative in the model's variable of that name.
 """

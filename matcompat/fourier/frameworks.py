@@ -1,121 +1,161 @@
 """The two Fourier representations of the call.
 
-Both integrate E(s) = A^s B^(1-s) exp(years * k(s)) up vertical lines s = c + iu:
+Both integrate E(s) up vertical lines s = c + iu:
 
-    Heston  V = (A - B) / 2 + 1/pi Int Re[ E(1 + iu) / iu - E(iu) / iu ] du
-    Lewis   V = A           + 1/pi Int Re[ E(s) / (s (s - 1)) ] du,   s = 1/2 + iu
+    heston1993  V = (A - B) / 2 + 1/pi Int Re[ E(1 + iu) / iu - E(iu) / iu ] du
+    lewis2001   V = A           + 1/pi Int Re[ E(s) / (s (s - 1)) ] du,   s = 1/2 + iu
 
-Differentiating under the integral multiplies E(s) by s, s - 1, s (s - 1) and k(s) for the four
-legs. So on any range the legs are the exact derivatives of the integral over that range.
+Differentiating under the integral multiplies E(s) by s for the asset leg, by s (s - 1) for the
+density, and by K's own slope for the others. So on any range the legs are the exact derivatives
+of the integral over that range.
 """
 
 import math
-from abc import ABC, abstractmethod
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
-from matcompat.models.merton import Merton
 from matcompat.numerics import Complexes, Floats
 
+_IN_THE_ASSET = ("price", "asset", "density")
 
-class Options(NamedTuple):
-    """Calls, by all that their legs depend on. `asset` and `cash` are A and B over max(A, B)."""
-
-    moneyness: Floats
-    years: Floats
-    asset: Floats
-    cash: Floats
-
-    @classmethod
-    def of(cls, moneyness: Floats, years: Floats) -> "Options":
-        """Return the options of a moneyness and maturity."""
-        asset, cash = np.exp(np.minimum(moneyness, 0.0)), np.exp(np.minimum(-moneyness, 0.0))
-        return cls(moneyness, years, asset, cash)
-
-    def part(self, rows: slice) -> "Options":
-        """Return some of the options."""
-        return Options._make(field[rows] for field in self)
+_Node = TypeVar("_Node", complex, Complexes)
+# The exponent and some of its slopes, at a few maturities along the last axis.
+Tabulate = Callable[[Complexes, Sequence[str]], list[Complexes]]
+# From such values to values for each option.
+Spread = Callable[[Floats], Floats]
 
 
-class Framework(ABC):
-    """A representation of the call: a constant, plus an integral over u."""
+def slopes_among(legs: Sequence[str]) -> list[str]:
+    """Return the legs that need a slope of the exponent."""
+    return [name for name in legs if name not in _IN_THE_ASSET]
+
+
+def factors(
+    legs: Sequence[str], s: Complexes, slopes: Sequence[Complexes]
+) -> list[Complexes | None]:
+    """Return what multiplies the price's integrand in each leg; None in the price itself."""
+    own = {"price": None, "asset": s, "density": s * (s - 1) if "density" in legs else None}
+    own |= zip(slopes_among(legs), slopes, strict=True)
+    return [own[name] for name in legs]
+
+
+def integrands(
+    legs: Sequence[str], s: Complexes, price: Complexes, slopes: Sequence[Complexes]
+) -> Complexes:
+    """Return the legs' integrands along a new second axis, given the price's."""
+    table = np.empty((len(price), len(legs), *price.shape[1:]), dtype=np.complex128)
+    for row, factor in enumerate(factors(legs, s, slopes)):
+        table[:, row] = price if factor is None else price * factor
+    return table
+
+
+def line_scale(line: float, x: Floats) -> Floats:
+    """Return A^line B^(1 - line) over max(A, B)."""
+    if line in (0, 1):
+        return np.exp(np.minimum(x if line else -x, 0.0))
+    return np.exp(np.minimum(line * x, (line - 1) * x))
+
+
+def add_outside(
+    values: Floats, legs: Sequence[str], x: Floats, asset_share: float, cash_share: float
+) -> None:
+    """Add the term outside a call's integral, asset_share * A - cash_share * B, and parity."""
+    is_put = x > 0
+    asset = (asset_share - is_put) * line_scale(1.0, x)
+    if "price" in legs:
+        values[legs.index("price")] += asset - (cash_share - is_put) * line_scale(0.0, x)
+    if "asset" in legs:
+        values[legs.index("asset")] += asset
+
+
+class Framework(Protocol):
+    """A representation of the call: shares of A and B, plus an integral over u."""
 
     lines: tuple[float, ...]  # the real parts c of the lines
+    shares: tuple[float, float]
 
-    @abstractmethod
-    def kernel(self, s: Complexes, line: float) -> Complexes:
+    def kernel(self, s: _Node) -> _Node:
         """Return what multiplies E(s) in the price's integrand."""
 
-    @abstractmethod
-    def constants(self, period: float = math.inf) -> tuple[float, float]:
-        """Return the shares of A and B outside the integral, for nodes 2 pi / period apart."""
-
-    @abstractmethod
-    def subtract_head(self, legs: Floats, model: Merton, options: Options, width: float) -> None:
-        """Take the integrals over a tiny [0, width] from the legs: width * integrand(0)."""
-
-    def integrand(self, model: Merton, options: Options, u: Floats) -> Floats:
-        """Return the integrands, by leg, option and node."""
-        total = np.zeros((4, options.years.size, u.size))
-        for line in self.lines:
-            scale = options.asset**line * options.cash ** (1 - line)
-            s = line + 1j * u
-            cumulant = model.cumulant(s)
-            wave = np.exp(np.outer(options.moneyness, 1j * u) + np.outer(options.years, cumulant))
-            factors = np.array([s, s - 1, s * (s - 1), cumulant]) * self.kernel(s, line) / np.pi
-            total += (factors[:, np.newaxis] * (wave * scale[:, np.newaxis])).real
-        return total
+    def subtract_head(
+        self, values: Floats, legs: Sequence[str], tabulate: Tabulate, spread: Spread, x: Floats,
+        width: float,
+    ) -> None:  # fmt: skip
+        """Take from the legs their integrals over a tiny [0, width]: width * integrand(0)."""
 
 
-class Heston(Framework):
+class TwoProbabilities:
     """Heston (1993): V = A P1 - B P2, with P1 on the line c = 1 and P2 on c = 0."""
 
-    lines = (1.0, 0.0)
+    lines: tuple[float, ...] = (1.0, 0.0)
+    shares = (0.5, 0.5)
 
-    def kernel(self, s: Complexes, line: float) -> Complexes:
+    def kernel(self, s: _Node) -> _Node:
         """Return 1 / iu for P1, and -1 / iu for P2."""
-        return (1 if line else -1) / (s - line)
+        return (2 * s.real - 1) / (s - s.real)
 
-    def constants(self, period: float = math.inf) -> tuple[float, float]:
-        """Return the halves in P1 and P2, which hold for the midpoint rule as they are."""
-        return 0.5, 0.5
+    def subtract_head(
+        self, values: Floats, legs: Sequence[str], tabulate: Tabulate, spread: Spread, x: Floats,
+        width: float,
+    ) -> None:  # fmt: skip
+        """Subtract width / pi times the integrands at u = 0, which are slopes in s.
 
-    def subtract_head(self, legs: Floats, model: Merton, options: Options, width: float) -> None:
-        """At u = 0 the integrand is the slope of factor(s) E(s) at s = 1, less that at s = 0."""
-        x, years, asset, cash = options
-        asset_drift, cash_drift = model.drift(1), model.drift(0)
-        terms = np.array([asset, cash, x * asset, x * cash, years * asset, years * cash])
-        slopes = np.array(
-            [
-                [1.0, -1.0, 1.0, 0.0, asset_drift, 0.0],
-                [1.0, -1.0, 0.0, 1.0, 0.0, cash_drift],
-                [1.0, 1.0, 0.0, 0.0, 0.0, 0.0],
-                [asset_drift, -cash_drift, 0.0, 0.0, 0.0, 0.0],
-            ]
-        )
-        legs -= (slopes * (width / math.pi)).dot(terms)
+        With m1 = K'(1) and m0 = K'(0), the means of X under the asset's and the cash's measure:
+
+            price    A (x + m1) - B (x + m0)        density    A + B
+            asset    A (x + m1) + A - B             slopes     A dm1 - B dm0
+        """
+        # For a tiny u, Im K(c + iu) is u K'(c), with nothing to cancel.
+        s = np.array([[1 + 0.5j * width], [0.5j * width]])
+        terms = tabulate(s, slopes_among(legs))
+        table = np.empty((len(terms), *terms[0].shape))
+        for row, term in enumerate(terms):
+            table[row] = term.imag
+        means = spread(table.reshape(2 * len(terms), -1) * (2 / math.pi)).reshape(len(terms), 2, -1)
+        asset, cash, share = line_scale(1.0, x), line_scale(0.0, x), width / math.pi
+        asset_mean = asset * (share * x + means[0, 0])
+        slopes = iter(means[1:])
+        for leg, name in zip(values, legs, strict=True):
+            if name == "price":
+                leg -= asset_mean - cash * (share * x + means[0, 1])
+            elif name == "asset":
+                leg -= asset_mean + share * (asset - cash)
+            elif name == "density":
+                leg -= share * (asset + cash)
+            else:
+                in_asset, in_cash = next(slopes)
+                leg -= asset * in_asset - cash * in_cash
 
 
-class Lewis(Framework):
+class OneIntegral:
     """Lewis (2001): one integral, on the line c = 1/2."""
 
-    lines = (0.5,)
+    lines: tuple[float, ...] = (0.5,)
+    shares = (1.0, 0.0)
 
-    def kernel(self, s: Complexes, line: float) -> Complexes:
+    def kernel(self, s: _Node) -> _Node:
         """Return -1 / (u^2 + 1/4)."""
         return 1 / (s * (s - 1))
 
-    def constants(self, period: float = math.inf) -> tuple[float, float]:
-        """Return A alone, corrected for what the poles at u = +-i/2 add to the midpoint rule."""
-        decay = math.exp(-period / 2)
-        return 1 / (1 + decay), decay / (1 + decay)
+    def subtract_head(
+        self, values: Floats, legs: Sequence[str], tabulate: Tabulate, spread: Spread, x: Floats,
+        width: float,
+    ) -> None:  # fmt: skip
+        """Subtract width / pi times the integrands at u = 0, which are real as they stand."""
+        s = np.array([0.5 + 0j])
+        level, *slopes = tabulate(s, slopes_among(legs))
+        table = integrands(legs, s, np.exp(level) * complex(-4 * width / math.pi), slopes)
+        values -= spread(table.real.T) * line_scale(0.5, x)
 
-    def subtract_head(self, legs: Floats, model: Merton, options: Options, width: float) -> None:
-        """At u = 0 the integrand is real as it stands."""
-        cumulant = model.cumulant(np.array([0.5])).item()
-        wave = np.sqrt(options.asset * options.cash) * np.exp(options.years * cumulant)
-        legs -= np.array([[-2], [2], [1], [-4 * cumulant]]) * (width / math.pi) * wave
+
+class Range(NamedTuple):
+    """A framework's integrals from `lower` to `upper`."""
+
+    framework: Framework
+    lower: float
+    upper: float
 
 
-HESTON, LEWIS = Heston(), Lewis()
+TWO_PROBABILITIES, ONE_INTEGRAL = TwoProbabilities(), OneIntegral()

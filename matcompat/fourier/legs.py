@@ -1,32 +1,41 @@
-"""The legs of a batch of options: grouped by maturity, each group by the rule that suits it."""
+"""The legs of a batch of options: sorted into bands of maturity, each band by its own route."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from matcompat.fourier import cut_range, midpoint
-from matcompat.fourier.bounds import Bounds, find_bounds, find_cutoff
-from matcompat.fourier.frameworks import Framework, Options
-from matcompat.fourier.quadrature import NODES_PER_PANEL
-from matcompat.models import series
-from matcompat.models.merton import Merton, check_evaluations
+from matcompat.fourier import midpoint, sums
+from matcompat.fourier.bands import OPTIONS_IN_CACHE, Band, Options, find_bands, order_by_maturity
+from matcompat.fourier.bounds import MAX_ROUNDING, find_bounds
+from matcompat.fourier.frameworks import Range, line_scale
+from matcompat.fourier.model import Model
+from matcompat.fourier.routes import (
+    Job,
+    Plan,
+    Route,
+    Task,
+    head_is_flat,
+    is_within_reach,
+    make_plans,
+)
+from matcompat.fourier.work import Budget
 from matcompat.numerics import Floats
 
 # Aiming well below the tolerance costs a few nodes, and covers the factors from legs to outputs.
 _MARGIN = 0.01
 # The size assumed for a leg when the relative tolerance picks the grid; checked afterwards.
 _SMALL_LEG = 1e-4
-_BAND_SIZE = 8192
+_LONE_NODES = 2048
+# Small bands share one evaluation while their options and maturities, times the nodes, stay small.
+_SHARED_WAVES = 600_000
+_WAVES_IN_A_MATURITY = 100
 
 
 class Integration(NamedTuple):
-    """How to integrate. The tolerances apply to each leg, in units of max(A, B)."""
+    """How to integrate. The tolerances apply to each leg of the call, in units of max(A, B)."""
 
-    framework: Framework
-    lower: float
-    upper: float
+    span: Range
     absolute: float
     relative: float
 
@@ -44,128 +53,137 @@ class Shortfall(NamedTuple):
         return Shortfall(self.options + other.options, max(self.error, other.error))
 
 
-class _Plan(NamedTuple):
-    """The route for one band, chosen before anything is evaluated."""
+class Integrator:
+    """The legs of one call's options, a batch at a time. Years must be positive."""
 
-    options: Options
-    target: float
-    bounds: Bounds
-    whole_range: bool  # 0 to infinity less the piece below `lower`; else `panels` alone
-    grid: midpoint.Grid | None  # for the whole range; without one, the series serves
-    panels: Floats | None
+    def __init__(self, model: Model, integration: Integration, legs: Sequence[str]) -> None:
+        span, absolute, relative = self._integration = integration
+        budget = Budget(
+            "price fewer contracts at a time"
+            + ("" if span.upper == np.inf else ", or integrate to infinity, which is cheaper")
+        )
+        self._task = Task(model, span, legs, _target(max(absolute, _SMALL_LEG * relative)), budget)
+        self.shortfall = Shortfall()
+
+    def foresee(self, moneyness: Floats, years: Floats, times: float) -> None:
+        """Refuse at once a call that has so many times the options of this sample."""
+        order = order_by_maturity(years)
+        bands = find_bands(Options.of(moneyness[order], years[order]))
+        bands = [band._replace(size=round(band.size * times)) for band in bands]
+        plans = make_plans(
+            self._task, bands, find_bounds(self._task.model, bands, self._task.target)
+        )
+        self._task.budget.foresee(sum([plan.cost for plan in plans]))
+
+    def __call__(self, moneyness: Floats, years: Floats) -> Floats:
+        """Return the legs, by leg and option."""
+        if years.size == 1 and (legs := self._lone(moneyness.item(), years.item())):
+            return np.array(legs)[:, np.newaxis]
+        return self._legs(self._task, moneyness, years)
+
+    def _lone(self, x: float, years: float) -> list[float] | None:
+        """Return the legs of one ordinary option, for which planning would be most of the work."""
+        model, span, legs, target, _ = self._task
+        if span.upper < np.inf or self._integration.absolute < target + MAX_ROUNDING:
+            return None
+        band = Band(0, 1, 1, years, years, x, x)
+        (bounds,) = find_bounds(model, [band], target)
+        is_ordinary = is_within_reach(band, bounds) and head_is_flat(span.lower, band, bounds)
+        if is_ordinary and bounds.nodes <= _LONE_NODES:
+            return midpoint.integrate_one(model, span, bounds, x, years, legs)
+        return None
+
+    def _legs(self, task: Task, moneyness: Floats, years: Floats) -> Floats:
+        def evaluate(options: Options) -> Iterator[tuple[slice, Floats]]:
+            bands = find_bands(options)
+            bounds = find_bounds(task.model, bands, task.target)
+            plans = make_plans(task, bands, bounds)
+            cost = sum([plan.cost for plan in plans])
+            task.budget.foresee(cost)
+            task.budget.spend(cost)
+            for share in _shares(bands, plans):
+                route, _, width = plans[share.start]
+                first, last = bands[share.start], bands[share.stop - 1]
+                own = options.part(first.first_run, last.end_run)
+                job = Job(
+                    sums.maturities_for(own, bands[share], width), bands[share], bounds[share]
+                )
+                rows = slice(options.edges[first.first_run], options.edges[last.end_run])
+                yield rows, self._carry_out(task, route, job)
+
+        return in_order_of_maturity(evaluate, moneyness, years, len(task.legs))
+
+    def _carry_out(self, task: Task, route: Route, job: Job) -> Floats:
+        x, years, *_ = job.maturities.options
+        try:
+            values, errors = route.evaluate(task, job)
+        except sums.BandTooWideError:
+            return in_halves(lambda *half: self._legs(task, *half), x, years)
+        missed = _shortfall(self._integration, task.legs, x, values, errors)
+        if missed.options and (safe := _target(self._integration.absolute)) < task.target:
+            return self._legs(task._replace(target=safe), x, years)
+        self.shortfall = self.shortfall.plus(missed)
+        return values
 
 
-def compute_legs(
-    model: Merton,
-    integration: Integration,
+def in_order_of_maturity(
+    evaluate: Callable[[Options], Iterator[tuple[slice, Floats]]],
     moneyness: Floats,
     years: Floats,
-    needed: set[int],
-    batches: float,
-) -> tuple[Floats, Shortfall]:
-    """Return the legs of options sorted by maturity, and the shortfall of the `needed` legs.
+    rows: int,
+) -> Floats:
+    """Sort options, have them evaluated a stretch at a time, and put the results back in order."""
+    order = order_by_maturity(years)
+    results = np.empty((rows + 1, years.size))  # with a spare row, to be reordered in place
+    for stretch, values in evaluate(Options.of(moneyness.take(order), years.take(order))):
+        results[1:, stretch] = values
+    rank = np.empty_like(order)
+    rank[order] = np.arange(order.size)
+    for row in range(rows):  # gathering is much faster than scattering
+        results[row + 1].take(rank, out=results[row], mode="wrap")
+    return results[:rows]
 
-    `batches` tells how many batches like this one the call has, so that too large a call is
-    refused at its start.
-    """
-    safe = _target(integration.absolute)
-    hopeful = _target(max(integration.absolute, _SMALL_LEG * integration.relative))
-    # An option's four legs lie side by side in memory, since the caller reorders options.
-    legs, shortfall = np.empty((years.size, 4)).T, Shortfall()
 
-    expired = slice(0, 0 if years.item(0) else int(years.searchsorted(0.0, "right")))
-    plans = [
-        (band, _plan(model, integration, Options.of(moneyness[band], years[band]), hopeful))
-        for band in _bands(years, expired.stop)
-    ]
-    check_evaluations(batches * sum([_evaluations(model, plan) for _, plan in plans]))
-
-    if expired.stop:
-        options = Options.of(moneyness[expired], years[expired])
-        legs[:, expired], _ = series.sum_legs(model, options)
-    for band, plan in plans:
-        values, errors = _carry_out(model, integration, plan)
-        missed = _shortfall(integration, values, errors, needed)
-        if missed.options and safe < hopeful:
-            stricter = _plan(model, integration, plan.options, safe)
-            values, errors = _carry_out(model, integration, stricter)
-            missed = _shortfall(integration, values, errors, needed)
-        legs[:, band], shortfall = values, shortfall.plus(missed)
-    return legs, shortfall
+def in_halves(
+    evaluate: Callable[[Floats, Floats], Floats], moneyness: Floats, years: Floats
+) -> Floats:
+    """Evaluate the shorter and the longer maturities of a band apart."""
+    is_longer = years > np.sqrt(years.min()) * np.sqrt(years.max())
+    is_longer = is_longer if 0 < is_longer.sum() < years.size else years > years.min()
+    shorter = evaluate(moneyness[~is_longer], years[~is_longer])
+    results = np.empty((len(shorter), years.size))
+    results[:, ~is_longer] = shorter
+    results[:, is_longer] = evaluate(moneyness[is_longer], years[is_longer])
+    return results
 
 
 def _target(tolerance: float) -> float:
     return min(max(_MARGIN * tolerance, 1e-17), 0.01)
 
 
-def _bands(years: Floats, start: int) -> Iterator[slice]:
-    """Yield runs of maturities close enough to share a grid; wider where options are few."""
-    while start < years.size:
-        stop = int(years.searchsorted(8 * years.item(start), "right"))
-        if stop - start > 2048:
-            stop = min(int(years.searchsorted(2 * years.item(start), "right")), start + _BAND_SIZE)
-        yield slice(start, stop)
-        start = stop
-
-
-def _plan(model: Merton, integration: Integration, options: Options, target: float) -> _Plan:
-    framework, lower, upper, _, _ = integration
-    bounds = find_bounds(model, framework, options, target)
-    # On a cut range the density's integrand carries one more power of u, so it ends later.
-    shortest = options.years.item(0)
-    deeper = bounds.depth + math.log1p(1 / model.diffusion_spread(shortest))
-    end = find_cutoff(model, framework, shortest, deeper)
-
-    if not (upper >= end and lower < end / 2):
-        panels = cut_range.breakpoints(model, options, bounds, lower, min(upper, end))
-        return _Plan(options, target, bounds, whole_range=False, grid=None, panels=panels)
-    head_is_flat = lower == 0 or lower * (bounds.frequency + 2) < 1e-5
-    head = None if head_is_flat else cut_range.breakpoints(model, options, bounds, 0, lower)
-    grid = midpoint.choose_grid(model, options, bounds)
-    return _Plan(options, target, bounds, whole_range=True, grid=grid, panels=head)
-
-
-def _evaluations(model: Merton, plan: _Plan) -> int:
-    """Count the costly evaluations. The midpoint rule's are cheap, and bounded for each option."""
-    each = 0 if plan.panels is None else plan.panels.size * NODES_PER_PANEL
-    if plan.whole_range and not plan.grid:
-        each += series.term_count(model, float(plan.options.years[-1]))
-    return each * plan.options.years.size
-
-
-def _carry_out(model: Merton, integration: Integration, plan: _Plan) -> tuple[Floats, Floats]:
-    """Return the legs, and error estimates that broadcast against them."""
-    framework, lower, _, absolute, relative = integration
-    options = plan.options
-
-    def plus_integral(start: Floats, panels: Floats) -> tuple[Floats, Floats]:
-        return cut_range.add_integral(model, framework, options, panels, start, absolute, relative)
-
-    if plan.panels is not None and not plan.whole_range:
-        legs = np.zeros((4, options.years.size))
-        asset_share, cash_share = framework.constants()
-        legs[:2] = asset_share * options.asset, cash_share * options.cash
-        legs, errors = plus_integral(legs, plan.panels)
-        return legs, errors + plan.target
-
-    if plan.grid:
-        legs = midpoint.integrate(model, framework, options, plan.bounds, plan.grid)
-        errors = np.array([[plan.target + error] for error in plan.grid.rounding])
-    else:
-        legs, errors = series.sum_legs(model, options)
-    if plan.panels is not None:
-        negated, head_errors = plus_integral(-legs, plan.panels)
-        return -negated, errors + head_errors
-    if lower > 0:
-        framework.subtract_head(legs, model, options, lower)
-    return legs, errors
+def _shares(bands: Sequence[Band], plans: Sequence[Plan]) -> Iterator[slice]:
+    """Yield the bands that take one route together: NumPy's overhead dominates a small one."""
+    start, load, width = 0, 0.0, 0.0
+    for number, (band, plan) in enumerate(zip(bands, plans, strict=True)):
+        own_load: float = band.size
+        if plan.width:  # only a table of own maturities can be shared
+            runs = band.runs
+            own_load += _WAVES_IN_A_MATURITY * runs if runs <= sums.TIME_POINTS else np.inf
+        load, width = load + own_load, max(width, plan.width)
+        is_full = load > OPTIONS_IN_CACHE / 2 or load * width > _SHARED_WAVES
+        if number and (is_full or plan.route != plans[start].route):
+            yield slice(start, number)
+            start, load, width = number, own_load, plan.width
+    yield slice(start, len(bands))
 
 
 def _shortfall(
-    integration: Integration, legs: Floats, errors: Floats, needed: set[int]
+    integration: Integration, legs: Sequence[str], x: Floats, values: Floats, errors: Floats
 ) -> Shortfall:
-    if not np.count_nonzero(errors > integration.absolute):
+    if errors.max() <= integration.absolute:
         return Shortfall()
-    legs, errors = legs[list(needed)], np.broadcast_to(errors, legs.shape)[list(needed)]
-    missed = errors > np.maximum(integration.absolute, integration.relative * np.abs(legs))
+    of_call = {"price": 1 - line_scale(0.0, x), "asset": x > 0}
+    sizes = np.abs([value + of_call.get(name, 0) for name, value in zip(legs, values, strict=True)])
+    errors = np.broadcast_to(errors, values.shape)
+    missed = ~(errors <= np.maximum(integration.absolute, integration.relative * sizes))
     return Shortfall(int(missed.any(axis=0).sum()), float(errors[missed].max(initial=0)))

@@ -1,159 +1,149 @@
 """Prices and sensitivities of contracts, from their legs."""
 
-import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from matcompat.fourier.legs import Integration, Shortfall, compute_legs
-from matcompat.models.merton import LimitError, Merton
-from matcompat.numerics import Floats, blocks, log_ratio
+from matcompat.fourier.legs import Integration, Integrator, Shortfall
+from matcompat.fourier.model import Model
+from matcompat.numerics import Floats, LimitError, blocks, log_ratio
 
-_ASSET, _CASH, _DENSITY, _GROWTH = range(4)
-
-# Each output, and the legs that it is made of.
-OUTPUTS = {
-    "price": (_ASSET, _CASH),
-    "delta": (_ASSET,),
-    "gamma": (_DENSITY,),
-    "vega": (_DENSITY,),
-    "rho": (_CASH,),
-    "theta": (_ASSET, _CASH, _GROWTH),
+# The legs that each output is made of. Any other output is a slope of the model, and its own leg.
+_LEGS = {
+    "price": ("price",),
+    "delta": ("asset",),
+    "gamma": ("density",),
+    "rho": ("price", "asset"),
+    "theta": ("price", "asset", "years"),
 }
 
 _BATCH_SIZE = 524_288  # contracts sorted at once; bounds the working memory
-_CONTRACTS_IN_CACHE = 16_384
+_SAMPLE_SIZE = 16_384
+_CONTRACTS_IN_CACHE = 8192
 
 
 class Contracts(NamedTuple):
-    """European options, as 1-D arrays of one length."""
+    """European options, as 1-D arrays of one length. Rates are continuously compounded."""
 
     spot: Floats
     strike: Floats
     years: Floats
     is_put: NDArray[np.bool_]
+    rate: Floats
+    dividend_yield: Floats
 
-    def part(self, rows: slice | int) -> "Contracts":
+    def part(self, rows: slice | int | NDArray[Any]) -> "Contracts":
         """Return some of the contracts."""
-        if rows == slice(0, self.years.size):
+        if isinstance(rows, slice) and rows == slice(0, self.years.size):
             return self
-        return Contracts(self.spot[rows], self.strike[rows], self.years[rows], self.is_put[rows])
+        return Contracts._make([field[rows] for field in self])
+
+    def moneyness(self) -> Floats:
+        """Return x."""
+        x = log_ratio(self.spot, self.strike) + (self.rate - self.dividend_yield) * self.years
+        refuse_overflow(x[np.newaxis], ["forward"], self)
+        return x
 
 
-class Market(NamedTuple):
-    """Continuously compounded rates."""
-
-    rate: float
-    dividend_yield: float
+def legs_of(outputs: Sequence[str]) -> list[str]:
+    """Return the legs that some outputs are made of."""
+    return list(dict.fromkeys(leg for name in outputs for leg in _LEGS.get(name, (name,))))
 
 
 def value(
-    model: Merton,
-    market: Market,
-    contracts: Contracts,
-    integration: Integration,
-    names: Sequence[str],
+    model: Model, contracts: Contracts, integration: Integration, names: Sequence[str]
 ) -> tuple[Floats, Shortfall]:
     """Return the named outputs as rows, and how far the integration fell short."""
-    size = contracts.years.size
-    outputs, shortfall = np.empty((len(names), size)), Shortfall()
-    with np.errstate(all="ignore"):  # what overflows is either harmless or refused below
+    size, legs = contracts.years.size, legs_of(names)
+    outputs, integrator = np.empty((len(names), size)), Integrator(model, integration, legs)
+    with np.errstate(all="ignore"):  # what overflows is either harmless or refused
+        if size > _BATCH_SIZE:
+            sample = contracts.part(np.random.default_rng(0).integers(size, size=_SAMPLE_SIZE))
+            if (sample := sample.part(sample.years > 0)).years.size:
+                integrator.foresee(sample.moneyness(), sample.years, size / _SAMPLE_SIZE)
         for rows in blocks(size, _BATCH_SIZE):
             batch = contracts.part(rows)
-            missed = _value_batch(model, market, batch, integration, names, size, outputs[:, rows])
-            _refuse_overflow(outputs[:, rows], names, market, batch)
-            shortfall = shortfall.plus(missed)
-    return outputs, shortfall
+            x, years = batch.moneyness(), batch.years
+            if np.count_nonzero(years) == years.size:
+                values = integrator(x, years)
+            else:
+                values = legs_at_expiry(model, x, legs)
+                if (live := years > 0).any():
+                    values[:, live] = integrator(x[live], years[live])
+            write_outputs(outputs[:, rows], names, batch, x > 0, legs, values)
+    return outputs, integrator.shortfall
 
 
-def _value_batch(
-    model: Merton,
-    market: Market,
-    batch: Contracts,
-    integration: Integration,
-    names: Sequence[str],
-    call_size: int,
-    outputs: Floats,
-) -> Shortfall:
-    years = batch.years
-    moneyness = log_ratio(batch.spot, batch.strike) + (market.rate - market.dividend_yield) * years
-    needed = {leg for name in names for leg in OUTPUTS[name]}
-    batches = call_size / min(call_size, _BATCH_SIZE)
-    if years.size == 1:
-        legs, shortfall = compute_legs(model, integration, moneyness, years, needed, batches)
-        # NumPy's arithmetic is many times quicker on scalars than on arrays of one.
-        _fill(outputs[:, 0], names, model, market, batch.part(0), legs[:, 0], integration)
-        return shortfall
-
-    order = years.argsort()
-    legs, shortfall = compute_legs(
-        model, integration, moneyness.take(order), years.take(order), needed, batches
-    )
-    rank = np.empty_like(order)
-    rank[order] = np.arange(order.size)
-    for part in blocks(years.size, _CONTRACTS_IN_CACHE):
-        own_legs = legs.T.take(rank[part], axis=0).T
-        _fill(outputs[:, part], names, model, market, batch.part(part), own_legs, integration)
-    return shortfall
+def legs_at_expiry(model: Model, x: Floats, legs: Sequence[str]) -> Floats:
+    """Return the legs' limits as the years go to zero, less what a diffusion makes infinite."""
+    values = np.zeros((len(legs), x.size))
+    if "asset" in legs:
+        values[legs.index("asset")] = (x == 0) / 2
+    if "years" in legs and (series := model.series(0.0)) is not None:
+        values[legs.index("years")] = series.legs(x, np.zeros(x.shape), ["years"], 1e-17)[0]
+    return values
 
 
-def _in_money(market: Market, contracts: Contracts, legs: Floats) -> Floats:
-    """Return the contracts' legs in units of money, from those of calls in units of max(A, B)."""
-    spot, strike, years, is_put = contracts
-    asset = spot * np.exp(-market.dividend_yield * years)
-    cash = strike * np.exp(-market.rate * years)
-    money: Floats = np.multiply(legs, np.maximum(asset, cash), order="C")
-    if np.count_nonzero(years == 0):  # at expiry the payoff is known to the last digit
-        exercised = (1 + np.sign(spot - strike)) / 2
-        np.copyto(money[:2], [exercised * spot, exercised * strike], where=years == 0)
-    if np.count_nonzero(is_put):  # put-call parity
-        money[0] -= is_put * asset
-        money[1] -= is_put * cash
-    return money
-
-
-def _fill(
+def write_outputs(
     outputs: Floats,
     names: Sequence[str],
-    model: Merton,
-    market: Market,
     contracts: Contracts,
-    legs: Floats,
-    integration: Integration,
+    of_put: NDArray[np.bool_],
+    legs: Sequence[str],
+    values: Floats,
 ) -> None:
-    """Write the named outputs, given the legs of the calls."""
-    spot, _, years, _ = contracts
-    money = _in_money(market, contracts, legs)
-    asset_leg, cash_leg, growth = money[_ASSET], money[_CASH], money[_GROWTH]
-    # Only an integral that runs to infinity stands for a value that cannot be negative.
-    floor = 0.0 if integration.upper == math.inf else -math.inf
-    density = np.maximum(money[_DENSITY], floor)
-    for row, name in enumerate(names):
+    """Write the named outputs as rows, given the legs of a call, or where `of_put` of a put."""
+    # NumPy's arithmetic is many times quicker on scalars than on arrays of one.
+    for part in blocks(of_put.size, _CONTRACTS_IN_CACHE) if of_put.size > 1 else (0,):
+        own = dict(zip(legs, values[:, part], strict=True))
+        found = _outputs(names, contracts.part(part), of_put[part], own)
+        for row, output in enumerate(found):
+            outputs[row, part] = output
+    refuse_overflow(outputs, names, contracts)
+
+
+def _outputs(
+    names: Sequence[str], contracts: Contracts, of_put: NDArray[np.bool_], legs: dict[str, Floats]
+) -> list[Floats]:
+    spot, strike, years, is_put, rate, dividend_yield = contracts
+    ago = -years
+    asset, cash = spot * np.exp(dividend_yield * ago), strike * np.exp(rate * ago)
+    unit = np.maximum(asset, cash)
+    money = {name: leg * unit for name, leg in legs.items()}
+    # Put-call parity: a call is a put and a forward.
+    forwards = of_put * 1.0 - is_put
+    if "asset" in money:
+        if "price" in money:
+            money["cash"] = money["asset"] - money["price"] + forwards * cash
+        money["asset"] += forwards * asset
+
+    def output(name: str) -> Floats:
         match name:
             case "price":
-                outputs[row] = np.maximum(asset_leg - cash_leg, floor)
+                return money["price"] + forwards * (asset - cash)
             case "delta":
-                outputs[row] = asset_leg / spot
+                return money["asset"] / spot
             case "gamma":
-                outputs[row] = density / spot / spot
-            case "vega":
-                outputs[row] = density * years * model.volatility
+                return money["density"] / spot / spot
             case "rho":
-                outputs[row] = cash_leg * years
+                return money["cash"] * years
             case "theta":
-                outputs[row] = market.dividend_yield * asset_leg - market.rate * cash_leg - growth
+                return dividend_yield * money["asset"] - rate * money["cash"] - money["years"]
+        return money[name]
+
+    return [output(name) for name in names]
 
 
-def _refuse_overflow(
-    results: Floats, names: Sequence[str], market: Market, contracts: Contracts
-) -> None:
+def refuse_overflow(results: Floats, names: Sequence[str], contracts: Contracts) -> None:
+    """Refuse results that are not finite."""
     finite = np.isfinite(results)
     if np.count_nonzero(finite) < finite.size:
         output, row = np.argwhere(~finite)[0]
+        spot, strike, years, _, rate, dividend_yield = contracts.part(row)
         raise LimitError(
-            f"the {names[output]} for the asset price {contracts.spot[row]:g}, the strike "
-            f"{contracts.strike[row]:g}, {contracts.years[row]:g} years and the dividend yield "
-            f"{market.dividend_yield:g} overflows the limit of double precision"
+            f"the {names[output]} for the asset price {spot:g}, the strike {strike:g}, {years:g} "
+            f"years, the rate {rate:g} and the dividend yield {dividend_yield:g} overflows the "
+            "limit of double precision"
         )

@@ -12,9 +12,13 @@ import numpy as np
 from scipy.special import ndtr
 
 from matcompat.models import poisson
-from matcompat.models.merton import LimitError, Merton, check_evaluations
-from matcompat.models.series import TERMS_IN_CACHE, normal_density, term_count, term_spread
-from matcompat.numerics import Floats, blocks, log_ratio
+from matcompat.models.black import normal_density
+from matcompat.models.merton import Merton
+from matcompat.numerics import Floats, LimitError, blocks, log_ratio
+
+MAX_TERMS = 5e9  # in one call, over all its options: some minutes' work
+
+_TERMS_IN_CACHE = 32_768
 
 
 class Grid(NamedTuple):
@@ -74,7 +78,7 @@ def _greeks(model: Merton, grid: Grid, volatility: float, terms: _Terms) -> list
     delta_growth = (density * rate - density * d2 * spread_growth) / spread
     gamma_growth = -(d1 * delta_growth + density * spread_growth / spread) / spread / spot
     price_growth = density * spread_growth * spot + rate * cash_leg
-    weight_growth = model.jump_rate * poisson.weight_slopes(weights)
+    weight_growth = model.jumps.rate * poisson.weight_slopes(weights)
 
     def decay(values: Floats, growth: Floats) -> Floats:
         return -_total(weights, growth) - _total(weight_growth, values)
@@ -99,12 +103,16 @@ def _over_grid(
     model: Merton, grid: Grid, outputs_of: Callable[[_Terms], list[Floats]], count: int
 ) -> Floats:
     """Evaluate the outputs a part of the grid at a time, so that memory stays bounded."""
-    size = term_count(model, float(grid.years.max()))
-    check_evaluations(size * grid.strikes.size * grid.years.size)
+    size = poisson.term_count(model.jumps.expected_count(float(grid.years.max())))
+    if (terms := size * grid.strikes.size * grid.years.size) > MAX_TERMS:
+        raise LimitError(
+            f"the call needs about {terms:.2g} evaluations, past the limit of {MAX_TERMS:.0e}; "
+            "price fewer contracts at a time"
+        )
     outputs = np.empty((count, grid.strikes.size, grid.years.size))
-    strikes_at_once = min(grid.strikes.size, max(2 * TERMS_IN_CACHE // size, 1))
+    strikes_at_once = min(grid.strikes.size, max(2 * _TERMS_IN_CACHE // size, 1))
     with np.errstate(all="ignore"):  # what overflows is either harmless or refused below
-        for columns in blocks(grid.years.size, TERMS_IN_CACHE // (size * strikes_at_once)):
+        for columns in blocks(grid.years.size, _TERMS_IN_CACHE // (size * strikes_at_once)):
             for rows in blocks(grid.strikes.size, strikes_at_once):
                 part = grid._replace(strikes=grid.strikes[rows], years=grid.years[columns])
                 outputs[:, rows, columns] = np.swapaxes(outputs_of(_terms(model, part)), 1, 2)
@@ -123,19 +131,25 @@ def _terms(model: Merton, grid: Grid) -> _Terms:
 
     # Far from the money the terms with many jumps matter most, however small their weights.
     def remoteness(jumps: Floats) -> Floats:
-        distance = np.abs(moneyness).max(axis=1, keepdims=True) / term_spread(model, years, jumps)
+        distance = np.abs(moneyness).max(axis=1, keepdims=True) / _spread(model, years, jumps)
         return np.asarray(np.square(distance) / 2)
 
-    means = model.jump_rate * grid.years
+    means = model.jumps.rate * grid.years
     depth = poisson.DEPTH + float(remoteness(np.floor(means)[:, np.newaxis]).max())
     terms = poisson.terms_around_mode(means, min(depth, poisson.MAX_DEPTH))
     terms = terms.up_to_last(terms.log_weights - remoteness(terms.jumps))
 
-    spread = term_spread(model, years, terms.jumps)[..., np.newaxis]
+    spread = _spread(model, years, terms.jumps)[..., np.newaxis]
     d1 = moneyness[:, np.newaxis] / spread + spread / 2
     years = years[..., np.newaxis]
     cash = grid.strikes * np.exp(-grid.rate * years)
     return _Terms(terms.weights(), years, cash, spread, d1, d1 - spread)
+
+
+def _spread(model: Merton, years: Floats, jumps: Floats) -> Floats:
+    """Return the standard deviation of X given the jumps, kept away from zero and infinity."""
+    spread = np.hypot(model.volatility * np.sqrt(years), model.jumps.volatility * np.sqrt(jumps))
+    return np.clip(spread, 1e-300, 1e150)
 
 
 def _total(weights: Floats, values: Floats) -> Floats:

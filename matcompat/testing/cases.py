@@ -6,13 +6,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from matcompat.conventions.arrays import MAX_CELLS
 from matcompat.conventions.errors import ArgumentError, InputError, show
+from matcompat.conventions.numeric import whole_array
 from matcompat.conventions.words import suggestion
 from matcompat.testing.comparison import Tolerance
 from matcompat.testing.functions import check_function_name
 
 FORMAT = "matcompat-cases"
-VERSION = 1
+VERSION = 2  # version 1 lacks significant, rows and credit
 
 _KEYS = {
     "id": str,
@@ -21,9 +23,12 @@ _KEYS = {
     "namevalue": dict,
     "expected": object,
     "decimals": object,
+    "significant": object,
+    "rows": object,
     "atol": object,
     "rtol": object,
     "source": str,
+    "credit": str,
     "evidence": str,
     "note": str,
 }
@@ -43,6 +48,7 @@ class Case:
     namevalue: Mapping[str, Any] = field(default_factory=dict)
     tolerance: Tolerance = field(default_factory=Tolerance)
     tolerance_by_output: Mapping[str, Tolerance] = field(default_factory=dict)
+    rows: Sequence[int] | None = None  # of each output, from 1; None for all
     error: str = ""
     has_matlab_types: bool = False  # whether rows, columns and datetimes were kept apart
 
@@ -87,7 +93,7 @@ def _read_case(entry: Any, number: int) -> Case:
             raise InputError(f"{key} is missing or empty")
 
     expected, atol = _decode(entry["expected"]), entry.get("atol")
-    rest = entry.get("rtol"), entry.get("decimals")
+    rest = entry.get("rtol"), entry.get("decimals"), entry.get("significant")
     by_output = atol if isinstance(atol, dict) else {}
     if by_output and (not isinstance(expected, dict) or by_output.keys() != expected.keys()):
         raise ArgumentError("atol", "must be one number, or have the keys of expected", atol)
@@ -98,11 +104,18 @@ def _read_case(entry: Any, number: int) -> Case:
         namevalue=_decode(entry.get("namevalue", {})),
         expected=expected if isinstance(expected, dict) else [expected],
         evidence=entry.get("evidence", "not stated"),
+        rows=_read_rows(entry.get("rows")),
         tolerance=Tolerance.read(None if by_output else atol, *rest),
         tolerance_by_output={
             name.lower(): Tolerance.read(value, *rest) for name, value in by_output.items()
         },
     )
+
+
+def _read_rows(value: Any) -> list[int] | None:
+    if value is None:
+        return None
+    return [int(row) for row in whole_array("rows", value, 1, MAX_CELLS).ravel()]
 
 
 def _decode(value: Any, depth: int = 0) -> Any:

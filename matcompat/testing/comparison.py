@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matcompat.conventions.errors import InputError, at_index, index_of
+from matcompat.conventions.errors import InputError, at_index, index_of, show
 from matcompat.conventions.numeric import bounded_scalar, real_array, whole_scalar
 from matcompat.numerics import Floats
 from matcompat.testing.display import read_display
@@ -14,21 +14,25 @@ DEFAULT_TOLERANCE = (1e-6, 1e-6)  # absolute, relative
 
 
 class Tolerance(NamedTuple):
-    """What was asked for: `decimals`, or else `atol` plus `rtol`. None leaves a default."""
+    """What was asked for: `decimals`, `significant` digits, or else `atol` plus `rtol`."""
 
     atol: float | None = None
     rtol: float | None = None
     decimals: int | None = None
+    significant: int | None = None
 
     @classmethod
-    def read(cls, atol: Any, rtol: Any, decimals: Any) -> "Tolerance":
+    def read(cls, atol: Any, rtol: Any, decimals: Any, significant: Any = None) -> "Tolerance":
         """Return a tolerance from a user's values."""
         if decimals is not None and (atol is not None or rtol is not None):
             raise InputError(f"decimals must not be combined with atol or rtol; got {decimals}")
+        if significant is not None and any(other is not None for other in (atol, rtol, decimals)):
+            raise InputError(f"significant must be the only tolerance; got {show(significant)}")
         return cls(
             None if atol is None else bounded_scalar("atol", atol, 0),
             None if rtol is None else bounded_scalar("rtol", rtol, 0),
             None if decimals is None else whole_scalar("decimals", decimals, 0, 300),
+            None if significant is None else whole_scalar("significant", significant, 1, 17),
         )
 
     @property
@@ -42,6 +46,8 @@ class Tolerance(NamedTuple):
         """Return the error allowed in each cell."""
         if self.decimals is not None:
             return half_of(np.full(expected.shape, 10.0**-self.decimals), expected)
+        if self.significant is not None:
+            return half_of(last_significant_digit(expected, self.significant), expected)
         atol = default[0] if self.atol is None else self.atol
         rtol = default[1] if self.rtol is None else self.rtol
         return np.asarray(atol + rtol * _magnitude(expected))
@@ -141,6 +147,12 @@ def absolute_errors(actual: Floats, expected: Floats) -> Floats:
 def half_of(last_digit: Floats, expected: Floats) -> Floats:
     """Return half a unit of the last digit, plus what storing the decimal as a double moved it."""
     return np.asarray(last_digit / 2 + 2 * np.finfo(np.float64).eps * _magnitude(expected))
+
+
+def last_significant_digit(values: Floats, digits: int) -> Floats:
+    """Return the worth of the last of so many significant digits; zero has none."""
+    with np.errstate(all="ignore"):
+        return np.asarray(10 ** (np.floor(np.log10(_magnitude(values))) + 1 - digits))
 
 
 def _magnitude(values: Floats) -> Floats:

@@ -5,10 +5,10 @@ from typing import Any
 
 from matcompat import fininst, nag
 from matcompat.conventions.errors import ArgumentError
-from matcompat.conventions.namevalue import read_options
 from matcompat.conventions.words import suggestion
 from matcompat.dates import matlab
 from matcompat.dates.matlab.conversion import DATE_FIELDS
+from matcompat.fininst.calls import PRICERS, read_settings
 
 DATE_FUNCTIONS = frozenset(matlab.__all__) - {"to_datetime64"}
 
@@ -19,12 +19,10 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "opt_jumpdiff_merton_greeks": nag.opt_jumpdiff_merton_greeks,
 }
 _OUTPUT_NAMES = {
-    "optByMertonNI": ("price",),
     "opt_jumpdiff_merton_price": ("p",),
     "opt_jumpdiff_merton_greeks": nag.Greeks._fields,
     "weekday": ("DayNumber", "DayName"),
 }
-_REQUIRED_ARGUMENTS = 10
 
 
 def check_function_name(name: Any) -> str:
@@ -42,11 +40,10 @@ def call(
     names: Sequence[str] = _OUTPUT_NAMES.get(name, (name,))
     keywords = dict(namevalue)
     keywords.pop("nargout", None)  # all outputs are computed, and the expected ones compared
-    if name == "optSensByMertonNI":
-        options = read_options(
-            args[_REQUIRED_ARGUMENTS:], keywords, fininst.merton.SENSITIVITY_DEFAULTS
-        )
-        names = fininst.merton.read_output_names(options["OutSpec"])
+    if pricer := PRICERS.get(name):
+        settings = read_settings(pricer, args[len(pricer.arguments) :], keywords)
+        names = (*settings.get("OutSpec", ("price",)), *pricer.method.further_outputs)
+        keywords["nargout"] = len(names)
     elif name == "weekday":
         keywords["nargout"] = len(names)
     elif name == "datevec" and several:

@@ -86,6 +86,11 @@ def _compare(
 ) -> None:
     is_date = case.function in functions.DATE_FUNCTIONS
     ours, theirs = as_array("the result", actual), as_array("expected", expected)
+    if case.rows is not None:
+        if not ours.ndim or max(case.rows, default=0) > len(ours):
+            rule = f"must lie within the {name} of shape {ours.shape}"
+            raise ArgumentError("rows", rule, case.rows)
+        ours = ours[np.array(case.rows, dtype=np.intp) - 1]
     if is_date and is_text(theirs).any() and not is_text(ours).any():
         ours = np.array(datestr(as_column(np.atleast_2d(ours))), dtype=object)
     as_text = is_text(ours).any()

@@ -65,8 +65,9 @@ def _summary_lines(findings: Findings) -> Iterator[str]:
 
 def write_json(files: Sequence[Findings], tolerance: Tolerance, version: str, out: TextIO) -> None:
     """Write the whole report, a difference at a time, since there may be millions."""
+    given = {"atol": tolerance.atol, "rtol": tolerance.rtol, "decimals": tolerance.decimals}
     head = {"format": FORMAT, "version": VERSION, "matcompat": version}
-    head |= {"status": overall_status(files), "tolerance": tolerance._asdict()}
+    head |= {"status": overall_status(files), "tolerance": given}
     out.write(_left_open(head, "files"))
     for number, findings in enumerate(files):
         out.write(("," if number else "") + "\n" + _left_open(_totals(findings), "differences"))

@@ -13,9 +13,11 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import matcompat
 from matcompat import DateWarning, InputError, optByMertonNI, optSensByMertonNI, yearfrac
-from tests.support import EXAMPLE, FRAMEWORKS, OUTPUTS, SETTLE, cases, price
+from matcompat.fininst.calls import PRICERS
+from tests.support import EXAMPLE, FRAMEWORKS, OUTPUTS, SETTLE, call, cases, price
 from tools.exact import Contract, series
 
+TOO_MUCH_WORK = {"JumpFreq": 1e6, "JumpVol": 0, "MeanJ": 0.002, "Sigma": 1e-5}
 COLUMN, ROW = np.array([[76.0], [80], [84]]), np.array([[76.0, 80, 84]])
 
 
@@ -37,6 +39,10 @@ def test_matlabs_printed_tables(case, framework):
         ({"Strike": COLUMN, "AssetPrice": ROW}, (3, 1)),
         ({"Strike": [76, 80], "Settle": [[SETTLE]]}, (2, 1)),
         ({"OptSpec": ["call", "put"], "Rate": [[0.03]]}, (2,)),
+        ({"Rate": [0.03, 0.04]}, (2,)),
+        ({"DividendYield": [[0.0, 0.04]]}, (2, 1)),
+        ({"Rate": [0.03, 0.04], "Strike": ROW, "ExpandOutput": True}, (3, 2)),
+        ({"Rate": [], "Strike": []}, (0,)),
         ({"ExpandOutput": 1}, (1, 1)),
         ({"Strike": ROW, "AssetPrice": [70, 80], "ExpandOutput": True}, (3, 2)),
         ({"Strike": np.full((3, 2), 80), "ExpandOutput": True}, (3, 2)),
@@ -114,7 +120,13 @@ def test_time_is_yearfrac_under_every_basis(basis):
     ("changes", "message"),
     [
         ({"Rate": math.nan}, "Rate must be finite; got nan"),
-        ({"Rate": [0.03, 0.04]}, "Rate must be a scalar"),
+        ({"Rate": [0.03, math.inf]}, "Rate must be finite; got inf at index 1"),
+        ({"Rate": [0.03, 0.04], "Strike": [1, 2, 3]}, "Rate and Strike.*2 and 3"),
+        ({"Rate": np.ones((2, 2))}, "Rate must have the shape of a scalar or vector"),
+        ({"DividendYield": []}, "DividendYield must not be empty"),
+        ({"VolRiskPremium": 0}, "Unknown option 'VolRiskPremium'"),
+        ({"LittleTrap": True}, "Unknown option 'LittleTrap'"),
+        ({"OutSpec": "vegalt"}, "OutSpec must be"),
         ({"Rate": None}, "Rate must be a real number; got None"),
         ({"Rate": 10**400}, "Rate must be a real number"),
         ({"AssetPrice": [80, math.inf]}, "AssetPrice must be positive.*inf at index 1"),
@@ -156,8 +168,11 @@ def test_time_is_yearfrac_under_every_basis(basis):
         ({"Strike": range(1, 10**12)}, "Strike.*limit of 100,000,000 cells"),
         ({"Strike": np.ones(10**5), "AssetPrice": np.ones(10**5), "Expand": 1}, "limit.*cells"),
         ({"Rate": -1e4}, "Rate -10000.*overflows"),
-        ({"Sigma": 1e-9, "JumpVol": 0, "IntegrationRange": [0, 1e9]}, "oscillates.*limit"),
-        ({"JumpFreq": 1e6, "JumpVol": 0, "Strike": np.ones(10**6)}, "evaluations, past the limit"),
+        (TOO_MUCH_WORK | {"Strike": np.ones(10**6)}, "steps of work or more, past the limit"),
+        (
+            TOO_MUCH_WORK | {"Strike": np.linspace(1, 99, 10**6), "Int": [0, 1e4]},
+            "integrate to infinity",
+        ),
     ],
 )
 def test_bad_input_is_named(changes, message):
@@ -193,3 +208,38 @@ def test_calls_are_pure_thread_safe_and_picklable():
     with ThreadPoolExecutor(4) as pool, np.errstate(all="raise"):
         assert_array_equal(list(pool.map(run, sigmas)), [run(sigma) for sigma in sigmas])
     assert pickle.loads(pickle.dumps(optSensByMertonNI)) is optSensByMertonNI
+
+
+@pytest.mark.parametrize("name", PRICERS)
+def test_vectors_of_rates_run_as_the_asset_price_does(name):
+    rates, yields, strikes = [0.03, -0.01, 0.1], [0.0, 0.02, 0.05], [76, 84]
+    options = {"NumFFT": 8192, "LogStrikeStep": 0.001} if name.endswith("FFT") else {}
+    if PRICERS[name].has_sensitivities:
+        options["OutSpec"] = PRICERS[name].outputs
+    columns = [
+        call(name, Rate=rate, DividendYield=dividend, Strike=strikes, **options)
+        for rate, dividend in zip(rates, yields, strict=True)
+    ]
+    crossed = call(name, Rate=rates, DividendYield=yields, Strike=strikes, Expand=1, **options)
+    assert_allclose(crossed, np.moveaxis(columns, 0, -1), rtol=1e-10)
+    paired = call(name, Rate=rates, DividendYield=yields, Strike=76, **options)
+    assert_allclose(paired, np.asarray(crossed)[..., 0, :], rtol=1e-10)
+    assert type(call(name, Rate=[[0.03]], DividendYield=[0.02], **options, nargout=1)) is float
+
+
+@pytest.mark.parametrize("name", PRICERS)
+def test_every_described_rule_is_enforced(name):
+    for parameter in PRICERS[name].model.parameters:
+        for value in (math.nan, parameter.least - 0.01, 2 * parameter.limit, [0.1, 0.1], "1"):
+            with pytest.raises(InputError, match=f"^{parameter.name} must"):
+                call(name, **{parameter.name: value})
+    for option in PRICERS[name].options:
+        with pytest.raises(InputError, match=f"^{option} must"):
+            call(name, **{option: "nonsense"})
+    with pytest.raises(InputError, match="did you mean 'DividendYield'"):
+        call(name, DivYield=0)
+
+
+def test_a_price_does_not_depend_on_what_else_is_asked_for():
+    book = {"Strike": np.linspace(60, 100, 7), "Maturity": SETTLE + 90 * np.arange(1, 8)}
+    assert_array_equal(price(**book), price(**book, OutSpec=OUTPUTS[::-1])[-1])

@@ -10,7 +10,7 @@ from scipy.stats import norm
 
 from matcompat import optSensByMertonNI
 from matcompat.fourier import valuation
-from tests.support import FRAMEWORKS, OUTPUTS, SETTLE, cases, price
+from tests.support import FRAMEWORKS, OUTPUTS, SETTLE, assert_within_promise, cases, price
 from tools.exact import Contract, allowed_errors, literal_integral, series, series_price
 from tools.sweep import draw, share_of_allowance
 
@@ -28,12 +28,6 @@ CONTRACTS = st.fixed_dictionaries(
         "Framework": st.sampled_from(FRAMEWORKS),
     }
 )
-
-
-def assert_within_promise(result, case):
-    for value, name in zip(result, OUTPUTS, strict=True):
-        exact = case["expected"][name]
-        assert abs(value - exact) <= case["atol"][name] + 1e-9 * abs(exact), name
 
 
 def discounted(contract):

@@ -39,7 +39,7 @@ def test_version_1_opens_whole(verify, tmp_path, encoding):
 def test_the_fixtures_are_the_projects_evidence(verify):
     result = verify(ROOT / "fixtures" / "*.json")
     assert result.code == 0
-    assert len(result.files) == 6
+    assert len(result.files) == len(list(ROOT.glob("fixtures/*.json")))
     for path in ROOT.glob("fixtures/*.json"):
         assert all(
             case["source"] and case["evidence"] for case in json.loads(path.read_text())["cases"]
@@ -96,7 +96,7 @@ def test_the_commands_tolerance_overrides_the_files(verify_case):
         ({"args": [[[[[[[[[[[1]]]]]]]]]]]}, {}, "nesting"),
         ({"args": [[]], "expected": []}, {}, "Nothing to compare"),
         ({}, {"cases": []}, "Nothing to compare"),
-        ({}, {"version": 2}, "version must be a format version"),
+        ({}, {"version": 3}, "version must be a format version"),
         ({}, {"format": "other"}, "matcompat-cases"),
     ],
 )

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from numpy.typing import NDArray
 
 from matcompat.conventions.errors import ArgumentError, InputError, show
-from matcompat.fininst.merton import OUTPUT_NAMES
+from matcompat.fininst.calls import PRICERS
 
 ARGUMENTS = (
     "Rate", "AssetPrice", "Settle", "Maturity", "OptSpec", "Strike",
@@ -17,7 +17,7 @@ ARGUMENTS = (
 RANGE = "IntegrationRange"
 RANGE_ENDS = ("IntegrationRange_1", "IntegrationRange_2")  # as writetable splits it
 OPTIONS = ("Basis", "DividendYield", "AbsTol", "RelTol", "Framework", *RANGE_ENDS)
-RESULTS = tuple(name.capitalize() for name in OUTPUT_NAMES)
+RESULTS = tuple(name.capitalize() for name in PRICERS["optSensByMertonNI"].outputs)
 DATES = ("Settle", "Maturity")
 WORDS = ("OptSpec", "Framework")
 

@@ -8,7 +8,9 @@ from numpy.typing import NDArray
 
 from matcompat.conventions.errors import ArgumentError, InputError, show
 from matcompat.conventions.words import choice_array
-from matcompat.fininst.merton import FRAMEWORK_NAMES, PRICE_DEFAULTS, optSensByMertonNI
+from matcompat.fininst import optSensByMertonNI
+from matcompat.fininst.calls import PRICERS
+from matcompat.fininst.integration import FRAMEWORK_NAMES
 from matcompat.numerics import Floats
 from matcompat.testing.causes import explain_output, explain_serials
 from matcompat.testing.comparison import Tolerance, absolute_errors
@@ -26,6 +28,7 @@ from matcompat.testing.tables.columns import (
 from matcompat.testing.tables.date_cells import Reader, read_date_columns
 
 _VECTORS = ("AssetPrice", "Settle", "Maturity", "OptSpec", "Strike")
+PRICE_DEFAULTS = PRICERS["optByMertonNI"].defaults
 _DEFAULTS = {**PRICE_DEFAULTS, **dict(zip(RANGE_ENDS, PRICE_DEFAULTS[RANGE], strict=True))}
 
 

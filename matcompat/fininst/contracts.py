@@ -1,0 +1,64 @@
+"""The arguments that MATLAB's option pricers share, whatever their model and method."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from matcompat.conventions.arrays import is_omitted
+from matcompat.conventions.errors import ArgumentError
+from matcompat.conventions.numeric import finite_array, positive_array
+from matcompat.conventions.words import choice_array
+from matcompat.dates.arguments import read_contract_dates
+from matcompat.dates.bases import BASES
+from matcompat.dates.maturities import years_to_maturity
+from matcompat.fininst.layout import Layout, lay_out, lay_out_grid
+from matcompat.fourier.valuation import Contracts
+
+CONTRACT_ARGUMENTS = ("Rate", "AssetPrice", "Settle", "Maturity", "OptSpec", "Strike")
+VECTORS = (*CONTRACT_ARGUMENTS, "DividendYield")  # these may differ from contract to contract
+
+
+class Book(NamedTuple):
+    """A call's contracts. With `whole_grid` each stands for a column, and its strike is void."""
+
+    contracts: Contracts
+    layout: Layout
+    whole_grid: bool
+
+
+def read_book(given: Mapping[str, Any], settings: Mapping[str, Any], grid_size: int | None) -> Book:
+    """Return the contracts. If the method has a grid of strikes, an empty Strike asks for it."""
+    rates = {
+        "Rate": finite_array("Rate", given["Rate"]),
+        "DividendYield": finite_array("DividendYield", settings["DividendYield"]),
+    }
+    vectors: dict[str, Any] = {
+        "AssetPrice": positive_array("AssetPrice", given["AssetPrice"]),
+        "Settle": read_contract_dates("Settle", given["Settle"]),
+        "Maturity": read_contract_dates("Maturity", given["Maturity"]),
+        "OptSpec": choice_array("OptSpec", given["OptSpec"], ("call", "put")),
+    }
+    whole_grid = grid_size is not None and is_omitted(given["Strike"])
+    strikes = vectors["AssetPrice"] if whole_grid else positive_array("Strike", given["Strike"])
+    for name, values in rates.items():
+        if not (values.size or any(not other.size for other in (strikes, *vectors.values()))):
+            raise ArgumentError(name, "must not be empty while there are contracts", values)
+        if values.size != 1:  # one element is a scalar, and has no say in the shape
+            vectors[name] = values
+
+    if whole_grid and grid_size:
+        layout = lay_out_grid(vectors, grid_size, settings["ExpandOutput"])
+        cells = Layout((layout.shape[1] if layout.expanded else 1,), expanded=False)
+    else:
+        layout = cells = lay_out(vectors, strikes, settings["ExpandOutput"])
+    years = years_to_maturity(vectors["Settle"], vectors["Maturity"], BASES[settings["Basis"]])
+    contracts = Contracts(
+        spot=cells.flatten(vectors["AssetPrice"]),
+        strike=cells.flatten_strikes(strikes),
+        years=cells.flatten(years),
+        is_put=cells.flatten(vectors["OptSpec"].astype(np.bool_)),
+        rate=cells.flatten(rates["Rate"]),
+        dividend_yield=cells.flatten(rates["DividendYield"]),
+    )
+    return Book(contracts, layout, whole_grid)

@@ -1,0 +1,44 @@
+"""Interpolation at Chebyshev's points, on [-1, 1]."""
+
+import functools
+
+import numpy as np
+
+from matcompat.numerics import Floats
+
+
+def points(count: int) -> Floats:
+    """Return the points, ascending."""
+    return -np.cos(np.pi / count * np.arange(0.5, count))
+
+
+@functools.lru_cache(maxsize=64)
+def fitter(count: int) -> Floats:
+    """Return the matrix that turns values at the points into coefficients."""
+    quarter_turns = np.outer(np.arange(count), np.arange(2 * count - 1, 0, -2)) % (4 * count)
+    matrix: Floats = np.cos(np.pi / (2 * count) * quarter_turns) * (2 / count)
+    matrix[0] /= 2
+    return matrix
+
+
+def polynomials(t: Floats, count: int) -> Floats:
+    """Return T_k(t) by k < count and t, doubling the known rows: T_m+k = 2 T_m T_k - T_m-k."""
+    rows = np.empty((max(count, 2), t.size))
+    rows[0], rows[1] = 1.0, t
+    last = 1
+    while last < count - 1:
+        new = min(last, count - 1 - last)
+        ahead = np.multiply(rows[1 : new + 1], 2 * rows[last], out=rows[last + 1 : last + new + 1])
+        ahead -= rows[last - new : last][::-1]
+        last += new
+    return rows[:count]
+
+
+def truncation(sizes: Floats, allowed: Floats | float) -> tuple[int, Floats]:
+    """Return how many coefficients keep each row within what is allowed, and each row's error.
+
+    The coefficients' sizes are by row and degree. The last stands for those beyond it.
+    """
+    left_out = np.cumsum(sizes[:, ::-1], axis=1).T
+    dropped = min(int(np.count_nonzero((left_out <= allowed).all(axis=1))), len(left_out) - 1)
+    return len(left_out) - dropped, left_out[max(dropped - 1, 0)]
