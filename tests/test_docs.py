@@ -76,6 +76,14 @@ def test_the_workflow_prints_matlabs_tables_and_draws(tmp_path):
     assert (tmp_path / "picture.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_the_calibration_fits_its_quotes_and_draws(tmp_path):
+    printed = run_script("-W", "error::UserWarning", EXAMPLES / "calibrate.py", tmp_path / "s.png")
+    errors = dict(re.findall(r"^(\w+): .*error (\S+)$", printed, re.M))
+    assert list(errors) == ["Merton", "Heston"]
+    assert max(map(float, errors.values())) < 0.15  # quotes run from 0.03 to 22
+    assert (tmp_path / "s.png").read_bytes().startswith(b"\x89PNG")
+
+
 def test_dask_gives_what_one_process_gives():
     book = runpy.run_path(str(EXAMPLES / "dask_book.py"))
     expected = [
@@ -87,9 +95,11 @@ def test_dask_gives_what_one_process_gives():
 
 def test_the_benchmark_runs_and_its_rivals_price_the_same_options():
     printed = run_script("-m", "tools.benchmark", "--quick")
-    errors = [float(error) for error in re.findall(r"x \| (\S+) \|$", printed, re.M)]
-    assert len(errors) == 24
-    assert max(errors) < 1e-4
+    ours = [float(error) for error in re.findall(r"x \| (\S+) \|$", printed, re.M)]
+    theirs = [float(error) for error in re.findall(r"error (\S+)$", printed, re.M)]
+    assert (len(ours), len(theirs)) == (6, 4)
+    assert max(ours) < 1e-8
+    assert max(theirs) < 1e-4
 
 
 def test_the_table_of_bases_is_the_codes():

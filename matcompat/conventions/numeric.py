@@ -129,7 +129,10 @@ def whole_scalar(name: str, value: Any, least: int, most: int) -> int:
 def flag_array(name: str, value: Any) -> Floats:
     """Return true or false, 1 or 0, as ones and zeros."""
     array = as_array(name, value)
-    holds = np.array([_is_flag(item) for item in array.flat], dtype=bool).reshape(array.shape)
+    if array.dtype.kind in "bfiu":
+        holds = np.asarray((array == 0) | (array == 1))
+    else:
+        holds = np.array([_is_flag(item) for item in array.flat], dtype=bool).reshape(array.shape)
     require(name, "must be true or false (1 or 0)", array, holds)
     return array.astype(np.float64)
 

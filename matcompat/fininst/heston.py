@@ -6,6 +6,7 @@ from matcompat.conventions.kinds import DateLike, RealLike, TextLike
 from matcompat.conventions.numeric import bounded_scalar, flag
 from matcompat.fininst.calls import price, pricer_of
 from matcompat.fininst.descriptions import ModelDescription, Option, Parameter, Settings
+from matcompat.fininst.fft import FFT
 from matcompat.fininst.integration import INTEGRATION
 from matcompat.models.heston import Heston
 
@@ -80,3 +81,42 @@ def optByHestonNI(
     4.7007
     """
     return price(optByHestonNI, locals())
+
+
+@pricer_of(HESTON, FFT)
+def optSensByHestonFFT(
+    Rate: RealLike, AssetPrice: RealLike, Settle: DateLike, Maturity: DateLike, OptSpec: TextLike,
+    Strike: RealLike | None, V0: RealLike, ThetaV: RealLike, Kappa: RealLike, SigmaV: RealLike,
+    RhoSV: RealLike, *args: Any, **namevalue: Any,
+) -> Any:  # fmt: skip
+    """Return European option prices and sensitivities under Heston's 1993 model, by the FFT.
+
+    Examples
+    --------
+    >>> Price, Delta = optSensByHestonFFT(
+    ...     0.03, 80, "29-Jun-2017", "29-Dec-2017", "call", 80,
+    ...     0.04, 0.05, 1.0, 0.2, -0.7, OutSpec=["price", "delta"], DividendYield=0.02,
+    ...     NumFFT=1024, CharacteristicFcnStep=0.065, LogStrikeStep=0.001)
+    >>> round(Price, 4), round(Delta, 4)
+    (4.7007, 0.5775)
+    """
+    return price(optSensByHestonFFT, locals())
+
+
+@pricer_of(HESTON, FFT)
+def optByHestonFFT(
+    Rate: RealLike, AssetPrice: RealLike, Settle: DateLike, Maturity: DateLike, OptSpec: TextLike,
+    Strike: RealLike | None, V0: RealLike, ThetaV: RealLike, Kappa: RealLike, SigmaV: RealLike,
+    RhoSV: RealLike, *args: Any, **namevalue: Any,
+) -> Any:  # fmt: skip
+    """Return European option prices under Heston's 1993 model, by the FFT.
+
+    Examples
+    --------
+    >>> Price, StrikeOut = optByHestonFFT(
+    ...     0.03, 80, "29-Jun-2017", "29-Dec-2017", "call", [],
+    ...     0.04, 0.05, 1.0, 0.2, -0.7, DividendYield=0.02, nargout=2)
+    >>> Price.shape, float(StrikeOut[2048]), float(Price[2048].round(4))
+    ((4096,), 80.0, 4.7008)
+    """
+    return price(optByHestonFFT, locals())

@@ -6,6 +6,7 @@ from matcompat.conventions.errors import ArgumentError
 from matcompat.conventions.kinds import DateLike, RealLike, TextLike
 from matcompat.fininst.calls import price, pricer_of
 from matcompat.fininst.descriptions import ModelDescription, Parameter, Settings
+from matcompat.fininst.fft import FFT
 from matcompat.fininst.integration import INTEGRATION
 from matcompat.models.jumps import MAX_EXPECTED_JUMPS, Jumps
 from matcompat.models.merton import Merton
@@ -83,3 +84,42 @@ def optByMertonNI(
     4.56
     """
     return price(optByMertonNI, locals())
+
+
+@pricer_of(MERTON, FFT)
+def optSensByMertonFFT(
+    Rate: RealLike, AssetPrice: RealLike, Settle: DateLike, Maturity: DateLike, OptSpec: TextLike,
+    Strike: RealLike | None, Sigma: RealLike, MeanJ: RealLike, JumpVol: RealLike,
+    JumpFreq: RealLike, *args: Any, **namevalue: Any,
+) -> Any:  # fmt: skip
+    """Return European option prices and sensitivities under Merton's model, by the FFT.
+
+    Examples
+    --------
+    >>> Price, Delta = optSensByMertonFFT(
+    ...     0.03, 80, "29-Jun-2017", "29-Dec-2017", "call", 80,
+    ...     0.16, 0.02, 0.08, 2, OutSpec=["price", "delta"], DividendYield=0.02,
+    ...     NumFFT=1024, CharacteristicFcnStep=0.065, LogStrikeStep=0.001)
+    >>> round(Price, 4), round(Delta, 4)
+    (4.56, 0.5283)
+    """
+    return price(optSensByMertonFFT, locals())
+
+
+@pricer_of(MERTON, FFT)
+def optByMertonFFT(
+    Rate: RealLike, AssetPrice: RealLike, Settle: DateLike, Maturity: DateLike, OptSpec: TextLike,
+    Strike: RealLike | None, Sigma: RealLike, MeanJ: RealLike, JumpVol: RealLike,
+    JumpFreq: RealLike, *args: Any, **namevalue: Any,
+) -> Any:  # fmt: skip
+    """Return European option prices under Merton's 1976 jump diffusion, by the FFT.
+
+    Examples
+    --------
+    >>> Price, StrikeOut = optByMertonFFT(
+    ...     0.03, 80, "29-Jun-2017", "29-Dec-2017", "call", [],
+    ...     0.16, 0.02, 0.08, 2, DividendYield=0.02, nargout=2)
+    >>> Price.shape, float(StrikeOut[2048]), float(Price[2048].round(4))
+    ((4096,), 80.0, 4.56)
+    """
+    return price(optByMertonFFT, locals())

@@ -1,7 +1,7 @@
 """Options sorted by maturity, in bands of maturities so close that one grid serves them all."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -91,6 +91,37 @@ def find_bands(options: Options) -> list[Band]:
     sizes = (rows[1:] - rows[:-1]).tolist()
     spans = itertools.pairwise(runs.tolist())
     return [Band(*span, *rest) for span, *rest in zip(spans, sizes, *extremes, strict=True)]
+
+
+def in_order_of_maturity(
+    evaluate: Callable[[Options], Iterator[tuple[slice, Floats]]],
+    moneyness: Floats,
+    years: Floats,
+    rows: int,
+) -> Floats:
+    """Sort options, have them evaluated a stretch at a time, and put the results back in order."""
+    order = order_by_maturity(years)
+    results = np.empty((rows + 1, years.size))  # with a spare row, to be reordered in place
+    for stretch, values in evaluate(Options.of(moneyness.take(order), years.take(order))):
+        results[1:, stretch] = values
+    rank = np.empty_like(order)
+    rank[order] = np.arange(order.size)
+    for row in range(rows):  # gathering is much faster than scattering
+        results[row + 1].take(rank, out=results[row], mode="wrap")
+    return results[:rows]
+
+
+def in_halves(
+    evaluate: Callable[[Floats, Floats], Floats], moneyness: Floats, years: Floats
+) -> Floats:
+    """Evaluate the shorter and the longer maturities of a band apart."""
+    is_longer = years > np.sqrt(years.min()) * np.sqrt(years.max())
+    is_longer = is_longer if 0 < is_longer.sum() < years.size else years > years.min()
+    shorter = evaluate(moneyness[~is_longer], years[~is_longer])
+    results = np.empty((len(shorter), years.size))
+    results[:, ~is_longer] = shorter
+    results[:, is_longer] = evaluate(moneyness[is_longer], years[is_longer])
+    return results
 
 
 def by_run(bands: Sequence[Band], values: Sequence[float]) -> Floats:

@@ -1,12 +1,20 @@
 """The legs of a batch of options: sorted into bands of maturity, each band by its own route."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from matcompat.fourier import midpoint, sums
-from matcompat.fourier.bands import OPTIONS_IN_CACHE, Band, Options, find_bands, order_by_maturity
+from matcompat.fourier.bands import (
+    OPTIONS_IN_CACHE,
+    Band,
+    Options,
+    find_bands,
+    in_halves,
+    in_order_of_maturity,
+    order_by_maturity,
+)
 from matcompat.fourier.bounds import MAX_ROUNDING, find_bounds
 from matcompat.fourier.frameworks import Range, line_scale
 from matcompat.fourier.model import Model
@@ -124,37 +132,6 @@ class Integrator:
             return self._legs(task._replace(target=safe), x, years)
         self.shortfall = self.shortfall.plus(missed)
         return values
-
-
-def in_order_of_maturity(
-    evaluate: Callable[[Options], Iterator[tuple[slice, Floats]]],
-    moneyness: Floats,
-    years: Floats,
-    rows: int,
-) -> Floats:
-    """Sort options, have them evaluated a stretch at a time, and put the results back in order."""
-    order = order_by_maturity(years)
-    results = np.empty((rows + 1, years.size))  # with a spare row, to be reordered in place
-    for stretch, values in evaluate(Options.of(moneyness.take(order), years.take(order))):
-        results[1:, stretch] = values
-    rank = np.empty_like(order)
-    rank[order] = np.arange(order.size)
-    for row in range(rows):  # gathering is much faster than scattering
-        results[row + 1].take(rank, out=results[row], mode="wrap")
-    return results[:rows]
-
-
-def in_halves(
-    evaluate: Callable[[Floats, Floats], Floats], moneyness: Floats, years: Floats
-) -> Floats:
-    """Evaluate the shorter and the longer maturities of a band apart."""
-    is_longer = years > np.sqrt(years.min()) * np.sqrt(years.max())
-    is_longer = is_longer if 0 < is_longer.sum() < years.size else years > years.min()
-    shorter = evaluate(moneyness[~is_longer], years[~is_longer])
-    results = np.empty((len(shorter), years.size))
-    results[:, ~is_longer] = shorter
-    results[:, is_longer] = evaluate(moneyness[is_longer], years[is_longer])
-    return results
 
 
 def _target(tolerance: float) -> float:

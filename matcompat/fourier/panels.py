@@ -48,7 +48,7 @@ class _Panels(NamedTuple):
         return float((self.middle + self.half_width).max())
 
     def at(self, z: Floats) -> Floats:
-        """Return cos(middle z) and -sin(middle z), times normed j_k(half_width z), by panel and k."""
+        """Return cos(middle z) and -sin(middle z), times each normed j_k(half_width z)."""
         angles = np.multiply.outer(self.half_width, z)
         bessel = spherical_bessel(angles.ravel()) * _NORMS[:, np.newaxis]
         bessel = bessel.reshape(NODES, *angles.shape).swapaxes(0, 1)

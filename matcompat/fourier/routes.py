@@ -11,12 +11,10 @@ from matcompat.fourier.bands import Band, by_run
 from matcompat.fourier.bounds import Bounds, depth_for
 from matcompat.fourier.frameworks import ONE_INTEGRAL, Range, add_outside
 from matcompat.fourier.model import Model
-from matcompat.fourier.waves import MANY_OPTIONS, MAX_TURNS
-from matcompat.fourier.work import CALL_STEPS, EXPONENT_STEPS, TERM_STEPS, Budget
+from matcompat.fourier.work import CALL_STEPS, TERM_STEPS, Budget
 from matcompat.numerics import Floats
 
 _FLAT = 1e-4  # radians, over which the integrand counts as constant
-_MATURITY_STEPS = 4000  # for the matrix product of one maturity
 
 
 class Task(NamedTuple):
@@ -57,7 +55,9 @@ class Midpoint:
 
     def plan(self, task: Task, band: Band, bounds: Bounds) -> Plan:
         """Count a table of the grid's nodes; infinitely many if there is no grid."""
-        return Plan(self, _table_cost(task, band, bounds.nodes, bounds.cutoff, 2), bounds.nodes)
+        return Plan(
+            self, sums.cost(band, bounds.nodes, bounds.cutoff, 2, len(task.legs)), bounds.nodes
+        )
 
     def evaluate(self, task: Task, job: Job) -> tuple[Floats, Floats]:
         """Return the legs. Beyond the reach of X an option is worthless, and is not integrated."""
@@ -128,7 +128,7 @@ class Panels(NamedTuple):
 
     @staticmethod
     def _part_cost(task: Task, band: Band, nodes: float, end: float) -> float:
-        return 8 * CALL_STEPS + _table_cost(task, band, nodes, end, 10)
+        return 8 * CALL_STEPS + sums.cost(band, nodes, end, 10, len(task.legs))
 
 
 class LessFlatHead(NamedTuple):
@@ -222,16 +222,3 @@ def _decayed_at_upper(task: Task, bands: Sequence[Band]) -> list[bool]:
         height + math.log1p(u[0]) < -depth_for(task.target, band.longest)
         for height, band in zip(heights.tolist(), bands, strict=True)
     ]
-
-
-def _table_cost(task: Task, band: Band, nodes: float, end: float, wave_steps: float) -> float:
-    """Return the steps to evaluate a table and its sums, with the two savings of `sums`."""
-    runs, size, waves = band.end_run - band.first_run, band.size, nodes
-    if size >= MANY_OPTIONS and nodes < math.inf:
-        turns = end * (band.greatest_moneyness - band.least_moneyness) / 2
-        if turns < min(nodes, MAX_TURNS):
-            waves, wave_steps = turns / 2 + 10, 2
-    if sums.interpolates(runs, size, nodes):
-        each = waves * (wave_steps + 1.2 * len(task.legs)) + 10 * len(task.legs) + 50
-        return 3 * CALL_STEPS + sums.TIME_POINTS * nodes * EXPONENT_STEPS + size * each
-    return runs * (nodes * EXPONENT_STEPS + _MATURITY_STEPS) + size * waves * (wave_steps + 0.5)

@@ -13,13 +13,22 @@ import numpy as np
 
 from matcompat.fourier import chebyshev
 from matcompat.fourier.bands import Band, Options
-from matcompat.fourier.waves import Product, UniformWaves, Waves, interpolated
+from matcompat.fourier.waves import (
+    MANY_OPTIONS,
+    MAX_TURNS,
+    Product,
+    UniformWaves,
+    Waves,
+    interpolated,
+)
+from matcompat.fourier.work import CALL_STEPS, EXPONENT_STEPS
 from matcompat.numerics import EPSILON, Floats, blocks
 
 TIME_POINTS = 14
 
 _OPTIONS_WORTH_A_MATURITY = 64
 _LARGE_CALL = 4096
+_MATURITY_STEPS = 4000  # for the matrix product of one maturity
 _MAX_TABLE = 2**20  # maturities times waves
 _VALUES_IN_CACHE = 65_536
 
@@ -32,6 +41,19 @@ def interpolates(runs: int, size: int, waves: float) -> bool:
     """Tell whether options are better served by Chebyshev's points than by their own maturities."""
     crowded = size >= _OPTIONS_WORTH_A_MATURITY * runs and runs * waves <= _MAX_TABLE
     return runs > TIME_POINTS and not crowded
+
+
+def cost(band: Band, nodes: float, end: float, wave_steps: float, rows: int) -> float:
+    """Return the steps of work for a table of nodes up to u = `end`, and for its sums."""
+    runs, size, waves = band.runs, band.size, nodes
+    if size >= MANY_OPTIONS and nodes < math.inf:
+        turns = end * (band.greatest_moneyness - band.least_moneyness) / 2
+        if turns < min(nodes, MAX_TURNS):
+            waves, wave_steps = turns / 2 + 10, 2
+    if interpolates(runs, size, nodes):
+        each = waves * (wave_steps + 1.2 * rows) + 10 * rows + 50
+        return 3 * CALL_STEPS + TIME_POINTS * nodes * EXPONENT_STEPS + size * each
+    return runs * (nodes * EXPONENT_STEPS + _MATURITY_STEPS) + size * waves * (wave_steps + 0.5)
 
 
 class OwnMaturities:

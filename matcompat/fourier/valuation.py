@@ -69,14 +69,14 @@ def value(
             if np.count_nonzero(years) == years.size:
                 values = integrator(x, years)
             else:
-                values = legs_at_expiry(model, x, legs)
+                values = _legs_at_expiry(model, x, legs)
                 if (live := years > 0).any():
                     values[:, live] = integrator(x[live], years[live])
-            write_outputs(outputs[:, rows], names, batch, x > 0, legs, values)
+            _write_outputs(outputs[:, rows], names, batch, x > 0, legs, values)
     return outputs, integrator.shortfall
 
 
-def legs_at_expiry(model: Model, x: Floats, legs: Sequence[str]) -> Floats:
+def _legs_at_expiry(model: Model, x: Floats, legs: Sequence[str]) -> Floats:
     """Return the legs' limits as the years go to zero, less what a diffusion makes infinite."""
     values = np.zeros((len(legs), x.size))
     if "asset" in legs:
@@ -86,7 +86,7 @@ def legs_at_expiry(model: Model, x: Floats, legs: Sequence[str]) -> Floats:
     return values
 
 
-def write_outputs(
+def _write_outputs(
     outputs: Floats,
     names: Sequence[str],
     contracts: Contracts,
@@ -94,26 +94,34 @@ def write_outputs(
     legs: Sequence[str],
     values: Floats,
 ) -> None:
-    """Write the named outputs as rows, given the legs of a call, or where `of_put` of a put."""
+    """Write the named outputs as rows, a part at a time so that the working arrays stay small."""
     # NumPy's arithmetic is many times quicker on scalars than on arrays of one.
     for part in blocks(of_put.size, _CONTRACTS_IN_CACHE) if of_put.size > 1 else (0,):
         own = dict(zip(legs, values[:, part], strict=True))
-        found = _outputs(names, contracts.part(part), of_put[part], own)
+        found = combine_legs(names, contracts.part(part), own, of_put[part])
         for row, output in enumerate(found):
             outputs[row, part] = output
     refuse_overflow(outputs, names, contracts)
 
 
-def _outputs(
-    names: Sequence[str], contracts: Contracts, of_put: NDArray[np.bool_], legs: dict[str, Floats]
+def combine_legs(
+    names: Sequence[str],
+    contracts: Contracts,
+    legs: dict[str, Floats],
+    of_put: NDArray[np.bool_] | None = None,
 ) -> list[Floats]:
+    """Return the named outputs.
+
+    The legs are those of calls, or where `of_put` of puts, in units of max(A, B). Without `of_put`
+    they are all calls', in units of A.
+    """
     spot, strike, years, is_put, rate, dividend_yield = contracts
     ago = -years
     asset, cash = spot * np.exp(dividend_yield * ago), strike * np.exp(rate * ago)
-    unit = np.maximum(asset, cash)
+    unit = asset if of_put is None else np.maximum(asset, cash)
     money = {name: leg * unit for name, leg in legs.items()}
     # Put-call parity: a call is a put and a forward.
-    forwards = of_put * 1.0 - is_put
+    forwards = (0.0 if of_put is None else of_put * 1.0) - is_put
     if "asset" in money:
         if "price" in money:
             money["cash"] = money["asset"] - money["price"] + forwards * cash

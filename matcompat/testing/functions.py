@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from matcompat import fininst, nag
+from matcompat import finance, fininst, nag
 from matcompat.conventions.errors import ArgumentError
 from matcompat.conventions.words import suggestion
 from matcompat.dates import matlab
@@ -15,10 +15,13 @@ DATE_FUNCTIONS = frozenset(matlab.__all__) - {"to_datetime64"}
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{name: getattr(matlab, name) for name in sorted(DATE_FUNCTIONS)},
     **{name: getattr(fininst, name) for name in fininst.__all__},
+    **{name: getattr(finance, name) for name in finance.__all__},
     "opt_jumpdiff_merton_price": nag.opt_jumpdiff_merton_price,
     "opt_jumpdiff_merton_greeks": nag.opt_jumpdiff_merton_greeks,
 }
 _OUTPUT_NAMES = {
+    **finance.values.OUTPUT_NAMES,
+    **finance.implied.OUTPUT_NAMES,
     "opt_jumpdiff_merton_price": ("p",),
     "opt_jumpdiff_merton_greeks": nag.Greeks._fields,
     "weekday": ("DayNumber", "DayName"),
@@ -44,7 +47,7 @@ def call(
         settings = read_settings(pricer, args[len(pricer.arguments) :], keywords)
         names = (*settings.get("OutSpec", ("price",)), *pricer.method.further_outputs)
         keywords["nargout"] = len(names)
-    elif name == "weekday":
+    elif name == "weekday" or name in finance.__all__:
         keywords["nargout"] = len(names)
     elif name == "datevec" and several:
         names = DATE_FIELDS

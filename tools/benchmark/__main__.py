@@ -4,6 +4,7 @@ import argparse
 import functools
 import platform
 import tracemalloc
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -11,57 +12,135 @@ import numpy as np
 import QuantLib as ql  # noqa: N813
 import scipy
 
-from matcompat import datenum, datestr, yearfrac
+import matcompat
+from matcompat import AccuracyWarning, blsimpv, datenum, datestr, yearfrac
 from matcompat.nag import opt_jumpdiff_merton_price
 from tools.benchmark import rivals, workloads
 from tools.benchmark.timing import duration, race
-from tools.exact import series
-from tools.sweep import SETTLE
+from tools.benchmark.workloads import HESTON, MODEL, Workload
+from tools.sweep import SETTLE, AnyContract, exact_values
+
+WHOLE_RANGE = [0, np.inf]
+_RIVALS_SAMPLE = 400
 
 
-def pricing(workload: workloads.Workload, budget: float, sample_size: int) -> None:
-    """Print a row for each pricer. The slow ones, and all errors, use a sample of the contracts."""
+def pricing(workload: Workload, budget: float, checked: int) -> None:
+    """Print a row of the table. The slow rivals, and all errors, use a sample of the contracts."""
     flat = workload.flat()
     size = flat[0].size
-    rows = np.unique(np.linspace(0, size - 1, sample_size).astype(int))
+    rows = np.unique(np.linspace(0, size - 1, min(_RIVALS_SAMPLE, 10 * checked)).astype(int))
     sample = [column[rows] for column in flat]
-    contracts = (
-        workloads.MODEL._replace(spot=s, strike=k, years=t) for s, k, t in zip(*sample, strict=True)
+    merton, series, heston, quantlib = race(
+        budget,
+        workload.merton,
+        functools.partial(rivals.baseline, *flat),
+        workload.heston,
+        rivals.quantlib_heston(*sample),
     )
-    exact = np.array([series(contract) for contract in contracts]).T
+    rows = rows[:: max(rows.size // checked, 1)]
+    sample = [column[rows] for column in flat]
+    errors = [
+        _error(model, sample, np.reshape(run(IntegrationRange=WHOLE_RANGE), (-1, size))[:, rows])
+        for model, run in ((MODEL, workload.merton), (HESTON, workload.heston))
+    ]
+    quantlib *= size / min(size, _RIVALS_SAMPLE, 10 * checked)
+    cells = (
+        duration(merton),
+        f"{series / merton:.3g}x",
+        duration(heston),
+        f"{quantlib / heston:.3g}x",
+    )
+    print("|", " | ".join([workload.name, *cells, f"{max(errors):.0e}"]), "|")
 
-    fast: dict[str, Callable[[], Any]] = {
-        "baseline": functools.partial(rivals.baseline, *flat),
-        "matcompat": workload.ours,
-        "matcompat, lewis2001": functools.partial(workload.ours, Framework="lewis2001"),
-        "matcompat, [0, inf]": functools.partial(workload.ours, IntegrationRange=[0, np.inf]),
+
+def rivals_errors(workload: Workload) -> None:
+    """Print each rival's error, and how the slow ones for Merton compare in time."""
+    flat = workload.flat()
+    ports: dict[str, Callable[[], Any]] = {
+        "the series": functools.partial(rivals.baseline, *flat),
+        "a port on scipy's quad": functools.partial(rivals.quad_port, *flat),
+        "QuantLib's BatesEngine": rivals.quantlib_merton(*flat),
     }
-    slow: dict[str, Callable[[], Any]] = {
-        "scipy quad, price only": functools.partial(rivals.quad_port, *sample),
-        "QuantLib, price only": functools.partial(rivals.quantlib, *sample),
+    ours, *theirs = race(1e-9, workload.merton, *ports.values())
+    for (name, run), time in zip(ports.items(), theirs, strict=True):
+        error = _error(MODEL, flat, run())
+        print(f"{workload.name}, {name}: {time / ours:.3g}x our time, error {error:.0e}")
+    error = _error(HESTON, flat, rivals.quantlib_heston(*flat)())
+    print(f"{workload.name}, QuantLib's Heston engine: error {error:.0e}")
+
+
+def _error(model: AnyContract, sample: list[Any], outputs: Any) -> float:
+    contracts = (model._replace(spot=s, strike=k, years=t) for s, k, t in zip(*sample, strict=True))
+    exact = np.transpose([exact_values(contract) for contract in contracts])
+    return float(np.abs(outputs - exact[: len(outputs)]).max())
+
+
+def hard_steps(tape: Workload, budget: float) -> None:
+    """Print what other ranges and models cost, as multiples of the usual call."""
+    chain, one = workloads.chain(), workloads.one_option()
+    merton, heston = matcompat.optByMertonNI, matcompat.optByHestonNI
+    cut = {"IntegrationRange": [1e-9, 100]}
+    pairs: dict[str, tuple[Callable[[], Any], Callable[[], Any]]] = {
+        "chain, Merton, range [1e-9, 100]": (chain.merton, lambda: chain.merton(**cut)),
+        "tape, Merton, range [1e-9, 100]": (tape.merton, lambda: tape.merton(**cut)),
+        "tape, Sigma 0.05 and JumpVol 0.3": (
+            lambda: tape.call(merton, *MODEL[6:]),
+            lambda: tape.call(merton, 0.05, 0.02, 0.3, 2),
+        ),
+        "chain, Heston at its domain's worst corner": (
+            chain.heston,
+            lambda: chain.call(heston, 0.001, 0.001, 0.01, 2, -0.99),
+        ),
+        "tape, Heston at its domain's worst corner": (
+            tape.heston,
+            lambda: tape.call(heston, 0.001, 0.001, 0.01, 2, -0.99),
+        ),
+        "one option, Merton, a new model each call": (
+            one.merton,
+            one._replace(is_calibration=True).merton,
+        ),
     }
-    seconds = race(budget, *fast.values())
-    seconds += [time * size / rows.size for time in race(0, *slow.values())]
-    results = [np.reshape(run(), (6, -1))[:, rows] for run in fast.values()]
-    results += [run() for run in slow.values()]
-    for name, time, result in zip(fast | slow, seconds, results, strict=True):
-        error = np.abs(result - exact[: len(result)]).max()
-        cells = workload.name, name, duration(time), f"{seconds[0] / time:.3g}x", f"{error:.0e}"
-        print("|", " | ".join(cells), "|")
+    for name, runners in pairs.items():
+        usual, hard = race(budget / 2, *runners)
+        print(f"{name}: {hard / usual:.2g}x the usual time")
 
 
 def scaling(size: int, budget: float) -> None:
     """Print how time and memory grow from a tenth of the size."""
     small, large = workloads.book(size // 10), workloads.book(size)
-    small_time, large_time = race(budget, small.ours, large.ours)
-    tracemalloc.start()
-    large.ours()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    print(
-        f"{large.name}: {large_time / small_time / 10:.2f}x the time a contract of {small.name}; "
-        f"{peak / size:.0f} bytes a contract at the peak, outputs included"
-    )
+    for run in (Workload.merton, Workload.heston):
+        times = race(budget, functools.partial(run, small), functools.partial(run, large))
+        tracemalloc.start()
+        run(large)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        print(
+            f"{large.name}, {run.__name__}: {times[1] / times[0] / 10:.2f}x the time a contract of "
+            f"{small.name}; {peak / size:.0f} bytes a contract at the peak, outputs included"
+        )
+
+
+def fft_rows(budget: float) -> None:
+    """Print the FFT pricers beside their NI twins, on rows that differ in spot and strike."""
+    book = workloads.book(1000, maturities=12)
+    for name, model in (("Merton", MODEL[6:]), ("Heston", HESTON[6:11])):
+        pricers = (getattr(matcompat, f"optBy{name}{method}") for method in ("NI", "FFT"))
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", AccuracyWarning)  # the default grid is coarse
+            integral, fft = race(
+                budget / 2, *(functools.partial(book.call, p, *model) for p in pricers)
+            )
+        print(f"FFT, {name}, 1,000 rows of 12 maturities: {fft / integral:.2g}x the NI call's time")
+
+
+def implied_volatilities(size: int, budget: float) -> None:
+    """Print the solver beside one plain pricing of the same options."""
+    spot, strike, years = workloads.book(size).flat()
+    volatility = np.random.default_rng(1).uniform(0.1, 0.8, size)
+    pricing = functools.partial(rivals.black_scholes, spot, strike, years, volatility)
+    solving = functools.partial(blsimpv, spot, strike, MODEL.rate, years, pricing())
+    plain, ours = race(budget, pricing, solving)
+    print(f"blsimpv, {size:,} options: {duration(ours)}, {ours / plain:.2g} plain NumPy pricings")
 
 
 def nag_grid(strike_count: int, budget: float) -> None:
@@ -117,17 +196,28 @@ def main() -> None:
     """Run every measurement."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true")
-    shrink, budget, sample = (1000, 0, 3) if parser.parse_args().quick else (1, 8, 200)
+    shrink, budget, sample = (1000, 0, 2) if parser.parse_args().quick else (1, 10, 40)
     print(
         f"Python {platform.python_version()}, NumPy {np.__version__}, SciPy {scipy.__version__}, "
         f"QuantLib {ql.__version__}, {platform.machine()}, one thread\n\n"
-        "| Workload | Pricer | Time | Speed | Worst error |\n|---|---|---|---|---|"
+        "| Workload | Merton | Beside the series | Heston | Beside QuantLib | Worst error |\n"
+        "|---|---|---|---|---|---|"
     )
-    books = workloads.book(10_000 // shrink), workloads.book(1_000_000 // shrink)
-    for workload in (workloads.one_option(), workloads.surface(), *books):
+    tape = workloads.tape(50_000 // shrink)
+    small = workloads.one_option(), workloads.surface(), workloads.chain()
+    for workload in (
+        *small,
+        workloads.book(10_000 // shrink),
+        tape,
+        workloads.book(10**6 // shrink),
+    ):
         pricing(workload, budget, sample)
     print()
+    rivals_errors(workloads.book(5 * sample if budget else sample))
+    hard_steps(tape, budget)
     scaling(10_000_000 // shrink, budget)
+    fft_rows(budget)
+    implied_volatilities(1_000_000 // shrink, budget)
     nag_grid(1000 // shrink, budget)
     day_counts(300_000 // shrink, budget)
     date_texts(1000 // shrink, budget)

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,8 @@ import QuantLib as ql  # noqa: N813
 from scipy.integrate import quad
 from scipy.special import ndtr
 
-from tools.benchmark.workloads import MODEL
+from tools.benchmark.workloads import HESTON, MODEL
+from tools.sweep import quantlib_market
 
 RATE, YIELD, SIGMA, MEAN_JUMP, JUMP_VOL, JUMP_FREQ = MODEL[4:]
 LOG_JUMP = math.log1p(MEAN_JUMP)
@@ -71,24 +73,43 @@ def quad_port(spot: Any, strike: Any, years: Any) -> Any:
     return np.array([prices])
 
 
-def quantlib(spot: Any, strike: Any, years: Any) -> Any:
-    """Return the price alone, from an adaptive BatesEngine with almost no vol-of-vol."""
-    today = ql.Date(29, 6, 2017)
-    ql.Settings.instance().evaluationDate = today
-    rate, dividend = (
-        ql.YieldTermStructureHandle(ql.FlatForward(today, value, ql.Actual365Fixed()))
-        for value in (RATE, YIELD)
-    )
-    quote = ql.SimpleQuote(1.0)
+def quantlib_merton(spot: Any, strike: Any, years: Any) -> Callable[[], Any]:
+    """Return a pricer by an adaptive BatesEngine with almost no vol-of-vol."""
     diffusion = SIGMA**2, 1.0, SIGMA**2, 1e-8, 0.0
     jumps = JUMP_FREQ, LOG_JUMP - JUMP_VOL**2 / 2, JUMP_VOL
-    process = ql.BatesProcess(rate, dividend, ql.QuoteHandle(quote), *diffusion, *jumps)
-    engine = ql.BatesEngine(ql.BatesModel(process), 1e-10, 100_000)
-    prices = []
-    for s, k, t in zip(spot.tolist(), strike.tolist(), years.tolist(), strict=True):
-        quote.setValue(s)
-        exercise = ql.EuropeanExercise(today + round(365 * t))
-        option = ql.VanillaOption(ql.PlainVanillaPayoff(ql.Option.Call, k), exercise)
-        option.setPricingEngine(engine)
-        prices.append(option.NPV())
-    return np.array([prices])
+    today, market = quantlib_market(1.0, RATE, YIELD)
+    model = ql.BatesModel(ql.BatesProcess(*market, *diffusion, *jumps))
+    return _quantlib_pricer(ql.BatesEngine(model, 1e-10, 100_000), today, spot, strike, years)
+
+
+def quantlib_heston(spot: Any, strike: Any, years: Any) -> Callable[[], Any]:
+    """Return a pricer by QuantLib's fastest Heston engine."""
+    today, market = quantlib_market(1.0, RATE, YIELD)
+    parameters = HESTON.v0, HESTON.kappa, HESTON.theta, HESTON.sigma, HESTON.rho
+    model = ql.HestonModel(ql.HestonProcess(*market, *parameters))
+    return _quantlib_pricer(ql.ExponentialFittingHestonEngine(model), today, spot, strike, years)
+
+
+def _quantlib_pricer(
+    engine: Any, today: Any, spot: Any, strike: Any, years: Any
+) -> Callable[[], Any]:
+    """Build the options beforehand, on a spot of 1. QuantLib's dates are whole days."""
+    options = []
+    for moneyness, days in zip(strike / spot, np.maximum(np.rint(365 * years), 1), strict=True):
+        payoff = ql.PlainVanillaPayoff(ql.Option.Call, moneyness)
+        options.append(ql.VanillaOption(payoff, ql.EuropeanExercise(today + int(days))))
+        options[-1].setPricingEngine(engine)
+
+    def prices() -> Any:
+        for option in options:
+            option.recalculate()
+        return spot * np.array([[option.NPV() for option in options]])
+
+    return prices
+
+
+def black_scholes(spot: Any, strike: Any, years: Any, volatility: Any) -> Any:
+    """Return the textbook prices, in plain NumPy."""
+    spread = volatility * np.sqrt(years)
+    d1 = (np.log(spot / strike) + RATE * years) / spread + spread / 2
+    return spot * ndtr(d1) - strike * np.exp(-RATE * years) * ndtr(d1 - spread)

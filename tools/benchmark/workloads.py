@@ -1,14 +1,19 @@
-"""The contracts that are timed: calls, under the model of MathWorks' example."""
+"""The contracts that are timed: calls, under the model of MathWorks' example or under HESTON."""
 
+import itertools
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from matcompat import optSensByMertonNI
+from matcompat import optByHestonNI, optSensByMertonNI
+from tools import exact_heston
 from tools.exact import OUTPUTS, Contract
 from tools.sweep import SETTLE
 
 MODEL = Contract(True, 80.0, 80.0, 1.0, 0.03, 0.02, 0.16, 0.02, 0.08, 2.0)
+HESTON = exact_heston.Contract(*MODEL[:6], 0.03, 0.05, 2.0, 0.6, -0.7)
+
+_STEPS = itertools.count()
 
 
 class Workload(NamedTuple):
@@ -19,14 +24,27 @@ class Workload(NamedTuple):
     strike: Any
     maturity: Any
     expand: bool = False
+    is_calibration: bool = False
 
-    def ours(self, **options: Any) -> Any:
-        """Make the whole public call, for all six outputs."""
-        return optSensByMertonNI(
-            MODEL.rate, self.spot, float(SETTLE), self.maturity, "call", self.strike, *MODEL[6:],
-            DividendYield=MODEL.dividend_yield, OutSpec=OUTPUTS, ExpandOutput=self.expand,
-            **options,
+    def nudge(self) -> float:
+        """Return a factor for the model's first parameter, which an optimiser keeps moving."""
+        return 1 + 1e-15 * next(_STEPS) if self.is_calibration else 1.0
+
+    def call(self, pricer: Any, first: float, *others: float, **options: Any) -> Any:
+        """Make the whole public call."""
+        return pricer(
+            MODEL.rate, self.spot, float(SETTLE), self.maturity, "call", self.strike,
+            first * self.nudge(), *others,
+            DividendYield=MODEL.dividend_yield, ExpandOutput=self.expand, **options,
         )  # fmt: skip
+
+    def merton(self, **options: Any) -> Any:
+        """Return Merton's six outputs."""
+        return self.call(optSensByMertonNI, *MODEL[6:], OutSpec=OUTPUTS, **options)
+
+    def heston(self, **options: Any) -> Any:
+        """Return Heston's prices."""
+        return self.call(optByHestonNI, *HESTON[6:11], **options)
 
     def flat(self) -> list[Any]:
         """Return spots, strikes and years as 1-D arrays, in the order of our flattened outputs."""
@@ -46,10 +64,27 @@ def surface() -> Workload:
     return Workload("100 x 8 surface", 80.0, np.arange(2.0, 201, 2), SETTLE + days, expand=True)
 
 
-def book(size: int) -> Workload:
+def chain() -> Workload:
+    """Return one day's quotes, which a calibration prices again at every step."""
+    days = np.array([7.0, 14, 30, 60, 91, 182, 365, 730])
+    return Workload("40 x 8 chain", 80.0, np.linspace(60, 100, 40), SETTLE + days, True, True)
+
+
+def book(size: int, maturities: int | None = None) -> Workload:
     """Return unrelated options, from a week to three years, within 30% of the money."""
     random = np.random.default_rng(0)
     spot = random.uniform(50, 150, size)
     strike = spot * random.uniform(0.7, 1.3, size)
-    maturity = float(SETTLE) + random.integers(7, 1096, size)
-    return Workload(f"{size:,} contracts", spot, strike, maturity)
+    days = random.integers(7, 1096, size)
+    if maturities:
+        days = random.choice(np.linspace(30, 1095, maturities).round(), size)
+    return Workload(f"{size:,} contracts", spot, strike, float(SETTLE) + days)
+
+
+def tape(size: int) -> Workload:
+    """Return intraday quotes near the money, half of them within 2.1 days of expiry."""
+    random = np.random.default_rng(0)
+    spot = random.uniform(97, 103, size)
+    days = np.clip(random.lognormal(np.log(2.1), 0.8, size), 0.25, 96)
+    strike = spot * np.exp(random.normal(0.01, 0.025, size))
+    return Workload(f"tape of {size:,}", spot, strike, SETTLE + days)
