@@ -14,6 +14,7 @@ import numpy as np
 
 from matcompat.conventions.arrays import check_cells
 from matcompat.conventions.errors import ArgumentError, InputError, require
+from matcompat.conventions.kinds import RealLike, TextLike
 from matcompat.conventions.numeric import only, real_array
 from matcompat.conventions.shapes import common_length
 from matcompat.conventions.words import single_text
@@ -95,7 +96,14 @@ class MatlabParameters(NamedTuple):
 
 
 def opt_jumpdiff_merton_price(
-    calput: Any, x: Any, s: Any, t: Any, sigma: Any, r: Any, lamda: Any, jvol: Any
+    calput: TextLike,
+    x: RealLike,
+    s: RealLike,
+    t: RealLike,
+    sigma: RealLike,
+    r: RealLike,
+    lamda: RealLike,
+    jvol: RealLike,
 ) -> Floats:
     """Return European option prices under Merton's jump diffusion, as NAG's s30ja does.
 
@@ -139,7 +147,14 @@ def opt_jumpdiff_merton_price(
 
 
 def opt_jumpdiff_merton_greeks(
-    calput: Any, x: Any, s: Any, t: Any, sigma: Any, r: Any, lamda: Any, jvol: Any
+    calput: TextLike,
+    x: RealLike,
+    s: RealLike,
+    t: RealLike,
+    sigma: RealLike,
+    r: RealLike,
+    lamda: RealLike,
+    jvol: RealLike,
 ) -> Greeks:
     """Return prices and eleven greeks under Merton's jump diffusion, as NAG's s30jb does.
 
@@ -171,7 +186,7 @@ def opt_jumpdiff_merton_greeks(
         return Greeks(*series_grid.greeks(model, grid, total_volatility))
 
 
-def matlab_parameters(sigma: Any, lamda: Any, jvol: Any) -> MatlabParameters:
+def matlab_parameters(sigma: RealLike, lamda: RealLike, jvol: RealLike) -> MatlabParameters:
     """Convert NAG's model parameters to those of `optSensByMertonNI`.
 
     Parameters

@@ -7,8 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matcompat.conventions.errors import ArgumentError, index_of, require
+from matcompat.conventions.zones import wall_clock, zone_of
 
 MAX_CELLS = 100_000_000
+
+_OPAQUE_FIELDS = {"s0", "_ObjectMetadata"}  # as older and newer SciPy name them
 
 _Item = TypeVar("_Item", bound=Hashable)
 
@@ -25,10 +28,7 @@ def as_array(name: str, value: Any) -> NDArray[Any]:
     else:
         if isinstance(value, np.ma.MaskedArray):
             require(name, "must have no masked elements", value.data, ~np.ma.getmaskarray(value))
-        if getattr(getattr(value, "dtype", None), "tz", None) is not None:
-            # Zoned pandas data: NumPy would see it in UTC, or one object at a time.
-            value = getattr(value, "dt", value).tz_localize(None)
-        array = np.asarray(value)
+        array = _from_container(name, value)
     check_cells(name, array.size)
     if array.ndim > 2:
         if any(length != 1 for length in array.shape[2:]):
@@ -58,21 +58,67 @@ def factorize(items: Sequence[_Item]) -> tuple[list[_Item], NDArray[np.intp]]:
     return list(places), np.fromiter(map(places.__getitem__, items), np.intp, len(items))
 
 
+def _from_container(name: str, value: Any) -> NDArray[Any]:
+    """Return an array, or another library's column or table. Dates keep their wall clock."""
+    fields = getattr(getattr(value, "dtype", None), "names", None) or ()
+    if type(value).__name__ == "MatlabOpaque" or _OPAQUE_FIELDS.intersection(fields):
+        rule = (
+            "must not be a MATLAB object that is still undecoded; matcompat.testing.load reads it"
+        )
+        raise ArgumentError(name, rule, "MatlabOpaque")
+    if isinstance(value, np.ndarray):
+        return np.asarray(value)
+    if hasattr(type(value), "as_py"):  # a scalar of pyarrow
+        return as_array(name, [value.as_py()]).reshape(())
+    for columns_of in ("get_columns", "itercolumns"):  # a table of polars, or of pyarrow
+        if hasattr(type(value), columns_of):
+            return _from_sequence(name, list(getattr(value, columns_of)())).T
+    zone = zone_of(value)
+    if zone and hasattr(methods := getattr(value, "dt", value), "tz_localize"):
+        return np.asarray(methods.tz_localize(None))  # pandas, which knows its own zones best
+    array = np.asarray(value)
+    return wall_clock(name, array, zone) if zone and array.dtype.kind == "M" else array
+
+
 def _from_sequence(name: str, items: Sequence[Any]) -> NDArray[Any]:
     check_cells(name, len(items))
-    try:
-        if not (items and isinstance(items[0], str)):
+    # NumPy's common type is right only for numbers. It turns them into text beside text, and it
+    # wraps a distant date around beside one in nanoseconds.
+    if not (items and isinstance(items[0], str)):
+        try:
             array = np.asarray(items)
-            if array.dtype.kind not in "US":  # else NumPy may have turned numbers into text
+            if array.dtype.kind in "biufc":
                 return array
-        return np.array(items, dtype=object)
-    except ValueError:
-        raise ArgumentError(name, "must have rows of one length", items) from None
+        except ValueError:
+            raise ArgumentError(name, "must have rows of one length", items) from None
+        except (OverflowError, TypeError):
+            pass
+    kinds = set(map(type, items))
+    if kinds == {np.datetime64} and len({item.dtype for item in items}) == 1:
+        return np.array(items)
+    if not any(map(_holds_values, kinds)):
+        return _objects(items)
+    rows = [as_array(name, item) for item in items]
+    if len({row.shape for row in rows}) > 1:
+        return _objects(rows)
+    if len({row.dtype for row in rows}) == 1:
+        return np.stack(rows)
+    return _objects([cell for row in rows for cell in row.flat]).reshape(len(rows), *rows[0].shape)
+
+
+def _holds_values(kind: type) -> bool:
+    is_array = hasattr(kind, "__array__") and not issubclass(kind, np.generic)
+    is_wrapped = hasattr(kind, "as_py") or kind.__name__ == "MatlabOpaque"
+    return is_array or is_wrapped or issubclass(kind, list | tuple | range)
+
+
+def _objects(items: Sequence[Any]) -> NDArray[Any]:
+    return np.fromiter(items, dtype=object, count=len(items))
 
 
 def _open_cells(name: str, cells: NDArray[Any]) -> NDArray[Any]:
-    containers = (np.ndarray, list, tuple)
-    if not any(issubclass(kind, containers) for kind in set(map(type, cells.flat))):
+    containers = tuple(filter(_holds_values, set(map(type, cells.flat))))
+    if not containers:
         return cells
     opened = np.empty(cells.size, dtype=object)
     for position, cell in enumerate(cells.flat):

@@ -42,6 +42,8 @@ def as_real(item: object) -> float | None:
     """Return one real number as a float, or None for anything else."""
     if type(item) is float:
         return item
+    if type(item).__name__ == "NAType":  # pandas' missing value
+        return math.nan
     if isinstance(item, bool | np.timedelta64) or not isinstance(item, numbers.Real | Decimal):
         return None
     try:

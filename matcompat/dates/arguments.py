@@ -2,7 +2,7 @@
 
 import datetime
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,8 +26,10 @@ from matcompat.dates.text_in import (
     TIME_ONLY,
     Fields,
     UnreadableDateError,
+    has_half_day,
     read_unformatted,
     seconds_since_midnight,
+    working_formats,
 )
 from matcompat.numerics import Floats
 
@@ -81,8 +83,9 @@ def coerce_dates(name: str, value: Any, read: Callable[[str], Fields]) -> Dates:
     if array.dtype.kind in "fiu" or (array.size == 0 and array.dtype.kind != "M"):
         return Dates(real_array(name, array))
     if array.dtype.kind == "M":
-        whole_days = np.datetime_data(array.dtype)[0] in ("Y", "M", "W", "D")
-        return Dates(calendar.from_datetime64(array), WHOLE_DAYS if whole_days else MILLISECONDS)
+        return Dates(
+            calendar.from_datetime64(array), MILLISECONDS if _has_time(array.dtype) else WHOLE_DAYS
+        )
     if value is None:
         raise ArgumentError(name, "must be a date", value)
 
@@ -99,6 +102,12 @@ def coerce_dates(name: str, value: Any, read: Callable[[str], Fields]) -> Dates:
     return Dates(serials.reshape(array.shape), kind, bool(text.any()), time_only)
 
 
+def format_advice(error: UnreadableDateError, texts: Sequence[str], how: str = "datenum") -> str:
+    """Return the words that name the formats which do read the texts; none if there are none."""
+    formats = " or ".join(map(repr, working_formats(error, texts)))
+    return f", so it needs {how} with the format {formats}" if formats else ""
+
+
 def check_known_dates(name: str, serials: Floats) -> None:
     """Refuse missing dates, as well as those past the calendar's limits."""
     require(name, "must be a date, not NaN or NaT", serials, ~np.isnan(serials))
@@ -110,7 +119,10 @@ def check_calendar_limits(name: str, serials: Floats) -> None:
     least, greatest = extremes(serials)
     if least > -calendar.END_OF_CALENDAR and greatest < calendar.END_OF_CALENDAR:
         return
+    with np.errstate(all="ignore"):
+        month, day = np.divmod(serials % 10_000, 100)
     yyyymmdd = (serials >= 1000_01_01) & (serials <= 9999_12_31)
+    yyyymmdd &= (month >= 1) & (month <= 12) & (day >= 1) & (day < 32)
     rule = "must be a serial date, not yyyymmdd, which datenum(text, 'yyyymmdd') converts"
     require(name, rule, serials, ~yyyymmdd)
     rule = f"must be a finite serial date within the limit of {calendar.LAST_YEAR} years"
@@ -122,6 +134,13 @@ def array_kind(kind: Kind) -> np.dtype[np.datetime64] | None:
     if isinstance(kind, datetime.date):
         return MILLISECONDS if isinstance(kind, datetime.datetime) else WHOLE_DAYS
     return kind
+
+
+def with_time_of_day(kind: Kind) -> Kind:
+    """Return the kind of date like this one that can hold a time of day."""
+    if isinstance(kind, datetime.date):
+        return kind if isinstance(kind, datetime.datetime) else datetime.datetime.min
+    return None if kind is None else MILLISECONDS
 
 
 def in_kind(serials: Floats, kind: Kind) -> Any:
@@ -154,10 +173,16 @@ def _serial_of(name: str, item: Any, position: np.intp, shape: tuple[int, ...]) 
     return number
 
 
+def _has_time(unit: np.dtype[np.datetime64]) -> bool:
+    return np.datetime_data(unit)[0] not in ("Y", "M", "W", "D")
+
+
 def _kind(value: Any, items: NDArray[Any]) -> Kind:
     if isinstance(value, datetime.date) and value == value:
         return value
     types = set(map(type, items))
+    if types == {np.datetime64}:
+        return MILLISECONDS if any(map(_has_time, {item.dtype for item in items})) else WHOLE_DAYS
     if any(issubclass(kind, datetime.datetime | np.datetime64) for kind in types):
         return MILLISECONDS
     if not any(issubclass(kind, datetime.date) for kind in types):
@@ -184,9 +209,21 @@ def _read_texts(
         try:
             dates.append(read(text))
         except UnreadableDateError as error:
-            raise refusal(code, str(error)) from None
+            raise refusal(code, str(error) + format_advice(error, distinct)) from None
     for code, date in enumerate(dates):
         if date.layout != dates[0].layout:
             raise refusal(code, f"must keep to one format, that of {show(distinct[0])}")
+    if cut := next(
+        (
+            text
+            for text, date in zip(distinct, dates, strict=True)
+            if date.rest and has_half_day(date.rest)
+        ),
+        None,
+    ):
+        warn(
+            f"{name} {show(cut)} has an AM or PM after its format's end, which was ignored",
+            DateWarning,
+        )
     columns = np.array([date[:4] for date in dates], dtype=np.float64).T
     return calendar.compose(*columns)[codes], dates[0].layout == TIME_ONLY

@@ -13,11 +13,13 @@ from matcompat.dates.serials import (
     as_numpy_days,
     day_of_week,
     from_numpy_days,
+    month_start,
     months_since_year_zero,
     per_day,
 )
 
 NYSE_YEARS = range(1885, 2071)
+FIVE_DAY_WEEK_FROM = 713_226  # 29 September 1952, from when the NYSE had a five-day week
 USUAL_WEEKEND = (True, False, False, False, False, False, True)  # Sunday first
 
 _BEFORE_ALL_DATES = np.datetime64(-10 * END_OF_CALENDAR, "D")
@@ -71,8 +73,8 @@ def count_open(start: Integers, end: Integers, calendar: np.busdaycalendar) -> I
 
 def next_open(
     days: Integers,
-    forward: NDArray[np.bool_],
-    within_month: NDArray[np.bool_],
+    forward: NDArray[np.bool_] | bool,
+    within_month: NDArray[np.bool_] | bool,
     calendar: np.busdaycalendar,
 ) -> Integers:
     """Return the nearest business day strictly after, or strictly before, each day.
@@ -84,3 +86,21 @@ def next_open(
     found = from_numpy_days(np.where(forward, after, before))
     turn = within_month & (months_since_year_zero(found) != months_since_year_zero(days))
     return from_numpy_days(np.where(forward != turn, after, before))
+
+
+def period_ends(
+    first: int, last: int, months_in_period: int, calendar: np.busdaycalendar
+) -> Integers:
+    """Return the last business day of each period from one day's to another's, from the first on.
+
+    Periods of months start in January. No months means weeks, from Monday to Sunday.
+    """
+    ends = np.array([first, last])
+    if months_in_period:
+        periods = months_since_year_zero(ends) // months_in_period
+        starts = month_start(months_in_period * np.arange(periods[0], periods[1] + 2))
+    else:
+        mondays = ends - (day_of_week(ends) - 2) % 7
+        starts = np.arange(mondays[0], mondays[1] + 8, 7)
+    found = next_open(starts[1:], False, False, calendar)
+    return np.asarray(found[found >= np.maximum(starts[:-1], first)])

@@ -22,11 +22,12 @@ NUMBERED_FORMATS = {
 
 MAX_TEXT_LENGTH = 200
 
-_TOKEN = re.compile("(yyyy|yy|YYYY|YY|m{1,4}|d{1,4}|HH|MM|SS|FFF|AM|PM|QQ)")
-_SYNONYMS = {"YYYY": "yyyy", "YY": "yy", "PM": "AM"}
+# Letter case tells mm from MM, and a lone m or d from a letter; the other tokens take either.
+_TOKEN = re.compile("((?i:yyyy|yy|d{2,4}|hh|ss|fff|[ap]m|qq)|m{1,4}|MM|d)", re.ASCII)
 
 
 def split_format(date_format: str) -> tuple[list[str], list[str]]:
-    """Return a format's n tokens, and the n + 1 literal texts around them."""
+    """Return a format's n tokens in their usual spelling, and the n + 1 literals around them."""
     pieces = _TOKEN.split(date_format)
-    return [_SYNONYMS.get(token, token) for token in pieces[1::2]], pieces[::2]
+    tokens = [token.lower() if token[0] in "yYdDm" else token.upper() for token in pieces[1::2]]
+    return ["AM" if token == "PM" else token for token in tokens], pieces[::2]

@@ -1,15 +1,18 @@
-"""Moving dates by whole months."""
+"""Moving dates by whole months, and finding weekdays in a month."""
 
 import numpy as np
 from numpy.typing import NDArray
 
-from matcompat.dates.serials import Integers, month_start, months_since_year_zero
+from matcompat.dates.serials import Integers, day_of_week, month_start, months_since_year_zero
 
 SAME_DAY, FIRST_DAY, LAST_DAY = 0, 1, 2
 
 
 def add_months(
-    days: Integers, count: Integers, day_rule: Integers, keep_month_end: NDArray[np.bool_]
+    days: Integers,
+    count: Integers,
+    day_rule: Integers | int = SAME_DAY,
+    keep_month_end: NDArray[np.bool_] | bool = False,
 ) -> Integers:
     """Return the day `count` months on that `day_rule` picks.
 
@@ -20,9 +23,24 @@ def add_months(
     first, last = month_start(month + count), month_end(month + count)
     same = np.minimum(first + days - month_start(month), last)
     to_last = (day_rule == LAST_DAY) | (keep_month_end & (days == month_end(month)))
-    return np.select([to_last, day_rule == FIRST_DAY], [last, first], same)
+    return np.select([to_last, np.equal(day_rule, FIRST_DAY)], [last, first], same)
 
 
 def month_end(months: Integers) -> Integers:
     """Return the last day of months counted from January of year 0."""
     return month_start(months + 1) - 1
+
+
+def weekdays_in_month(
+    months: Integers, weekday: Integers, same: Integers
+) -> tuple[Integers, Integers]:
+    """Return the first and the last such weekday of months, Sunday being 1.
+
+    Where `same` is not 0, a week counts only if that weekday of it lies in the month too.
+    """
+    other = np.where(same == 0, 0, same - weekday)
+    earliest = month_start(months) - np.minimum(other, 0)
+    latest = month_end(months) - np.maximum(other, 0)
+    return earliest + (weekday - day_of_week(earliest)) % 7, latest - (
+        day_of_week(latest) - weekday
+    ) % 7

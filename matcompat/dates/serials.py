@@ -21,8 +21,9 @@ END_OF_CALENDAR = 3_652_426  # 1 January 10000
 SECONDS_PER_DAY = 86_400
 MILLISECONDS_PER_DAY = 1000 * SECONDS_PER_DAY
 
-_TICKS_PER_DAY = {"D": 1, "h": 24, "m": 1440} | {
-    unit: SECONDS_PER_DAY * 1000**power for power, unit in enumerate(("s", "ms", "us", "ns"))
+_TICKS_PER_DAY = {"W": 1, "D": 1, "generic": 1, "h": 24, "m": 1440} | {
+    unit: SECONDS_PER_DAY * 1000**power
+    for power, unit in enumerate(("s", "ms", "us", "ns", "ps", "fs", "as"))
 }
 
 
@@ -103,15 +104,19 @@ def from_numpy_days(dates: NDArray[np.datetime64]) -> Integers:
 
 def from_datetime64(moments: NDArray[np.datetime64]) -> Floats:
     """Return the serials of datetime64 values of any unit; NaT gives NaN."""
-    unit, _ = np.datetime_data(moments.dtype)
-    if unit not in _TICKS_PER_DAY:
-        unit = "ns" if unit in ("ps", "fs", "as") else "D"
-    ticks = moments.ravel().astype(f"datetime64[{unit}]", copy=False).view(np.int64)
-    per_day = _TICKS_PER_DAY[unit]
-    days = ticks // per_day
-    serials = np.add(days, UNIX_EPOCH, dtype=np.float64)
-    if per_day > 1:
-        serials += (ticks - days * per_day) / per_day
+    # NumPy's casts between units wrap around in silence, so the ticks are converted here.
+    unit, count = np.datetime_data(moments.dtype)
+    ticks = moments.ravel().astype(moments.dtype.newbyteorder("="), copy=False).view(np.int64)
+    if unit in ("Y", "M"):
+        months = ticks * (count * (12.0 if unit == "Y" else 1.0)) + 12 * 1970
+        starts = month_start(months.clip(-1e15, 1e15).astype(np.int64))
+        serials = np.where(np.abs(months) < 1e15, starts, months * (365.2425 / 12))
+    else:
+        per_day, count = _TICKS_PER_DAY[unit], count * (7 if unit == "W" else 1)
+        whole, rest = np.divmod(ticks, per_day) if per_day < 2**63 else (0 * ticks, ticks)
+        serials = whole * float(count) + UNIX_EPOCH
+        if per_day > 1:
+            serials += rest * float(count) / float(per_day)
     serials[ticks == np.iinfo(np.int64).min] = np.nan
     return serials.reshape(moments.shape)
 

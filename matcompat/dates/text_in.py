@@ -7,12 +7,13 @@ to the next, and fills gaps from today's date.
 import datetime
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from dateutil.parser import isoparse
 
 from matcompat.dates.formats import DAY_NAMES, MAX_TEXT_LENGTH, MONTH_NAMES, split_format
+from matcompat.dates.slips import MINUTE_OR_MONTH, format_meant
 
 TIME_ONLY = "a time alone"
 MONTH_FIRST = "month/day/year"
@@ -22,7 +23,14 @@ _NAME_THEN_DAY = "month name, then day"
 
 
 class UnreadableDateError(ValueError):
-    """Text that is no date, or a format that can read none. The message is the broken rule."""
+    """Text that is no date, or a format that can read none.
+
+    The message is the broken rule. `formats` may read the text, and are yet to be tried on it.
+    """
+
+    def __init__(self, rule: str, *formats: str) -> None:
+        super().__init__(rule)
+        self.formats = formats
 
 
 class Fields(NamedTuple):
@@ -33,6 +41,7 @@ class Fields(NamedTuple):
     day: float
     seconds: float
     layout: str
+    rest: str = ""  # the text after the format's end, which is ignored
 
 
 _MONTHS = {
@@ -63,7 +72,7 @@ _DATE_LAYOUTS = [
     ]
 ]
 _TIME = re.compile(
-    r"(?:^|[ ,/]{1,3})(?P<hour>\d\d?)"
+    r"(?:^|[ ,/]{1,3})(?P<hour>\d\d?|\d{3,9}(?=:))"
     r"(?::(?P<minute>\d\d?)(?::(?P<second>\d\d?)(?:\.(?P<fraction>\d+))?)?|(?= ?[ap]m))"
     r" ?(?P<half>[ap]m)?$",
     re.ASCII,
@@ -74,7 +83,8 @@ _WEEKDAY = "(?:" + "|".join(f"{name[:3]}(?:{name[3:]})?".lower() for name in DAY
 # token: (the field it fills, its pattern, its pattern when it touches another number)
 _TOKENS = {
     "yyyy": ("year", r"\d{4}", r"\d{4}"),
-    "yy": ("year", r"\d\d?", r"\d\d"),
+    "yy": ("year", r"\d{4}|\d\d?", r"\d{4}|\d\d"),
+    "QQ": ("quarter", "q[1-4]", None),
     "mmmm": ("name", "[a-z]{3,9}", None),
     "mmm": ("name", "[a-z]{3,9}", None),
     "mm": ("month", r"\d\d?", r"\d\d"),
@@ -82,12 +92,22 @@ _TOKENS = {
     "ddd": ("weekday", _WEEKDAY, None),
     "dd": ("day", r"\d\d?", r"\d\d"),
     "d": ("weekday", "[smtwf]", None),
-    "HH": ("hour", r"\d\d?", r"\d\d"),
+    "HH": ("hour", r"\d{1,9}", r"\d\d"),
     "MM": ("minute", r"\d\d?", r"\d\d"),
     "SS": ("second", r"\d\d?", r"\d\d"),
-    "FFF": ("fraction", r"\d{1,3}", r"\d{3}"),
+    "FFF": ("fraction", r"\d+", r"\d{3}"),
     "AM": ("half", "[ap]m", None),
 }
+_TIME_TOKENS = {"hour": "HH", "minute": "MM", "second": "SS", "fraction": "FFF", "half": "PM"}
+# Texts that need a format, and those that may suit them.
+_GUESSES = [
+    (r"(19|2[0-2])\d\d(0\d|1[0-2])\d\d", ("yyyymmdd",)),
+    (r"\d{8}", ("yyyymmdd", "ddmmyyyy", "mmddyyyy")),
+    (r"\d{12}|\d{14}", ("yyyymmddHHMM", "yyyymmddHHMMSS")),
+    (r"[a-z]{3,9}-?\d\d", ("mmm-yy", "mmm-dd", "mmmyy", "mmmdd")),
+    (r"q\d\W?\d+", ("QQ-yyyy", "QQ yyyy", "QQ/yyyy")),
+    (r"\d+\W?q\d", ("yyyyQQ", "yyyy-QQ", "yyyy QQ")),
+]
 
 
 def current_year() -> int:
@@ -105,14 +125,14 @@ def read_unformatted(text: str, pivot: int | None = None) -> Fields:
     for pattern, layout in _DATE_LAYOUTS:
         if text and (match := pattern.fullmatch(date)):
             found = match.groupdict() | (time.groupdict() if time else {})
+            if len(found.get("hour") or "") > 2 and date and not found.get("year"):
+                break  # those digits are the year
             if layout == MONTH_FIRST:
-                _refuse_day_first(found)
+                _refuse_day_first(match, time)
             return _fields(found, pivot, layout)
-    if re.fullmatch(r"\d{8}", text):
-        raise UnreadableDateError("needs a format to be read, such as 'yyyymmdd'")
-    if re.fullmatch(r"[a-z]{3,9}-?\d\d", text):
-        hint = "'mmm-yy' or 'mmm-dd'" if "-" in text else "'mmmyy' or 'mmmdd'"
-        raise UnreadableDateError(f"is ambiguous and needs a format, {hint}")
+    for shape, formats in _GUESSES:
+        if re.fullmatch(shape, text):
+            raise UnreadableDateError("is ambiguous without a format", *formats)
     raise UnreadableDateError(
         "must be a date such as '29-Jun-2017', '6/29/2017' or '2017-06-29', or be given a format"
     )
@@ -120,35 +140,64 @@ def read_unformatted(text: str, pivot: int | None = None) -> Fields:
 
 def format_reader(date_format: str, pivot: int | None = None) -> Callable[[str], Fields]:
     """Return a reader of text in one of MATLAB's formats."""
+    meant = [other] if (other := format_meant(date_format)) else []
+    slip = f" ({MINUTE_OR_MONTH})" * len(meant)
     tokens, literals = split_format(date_format.strip())
     if not tokens or not _TOKENS.keys() >= set(tokens):
-        raise UnreadableDateError("must have date fields, and neither 'm' nor 'QQ', to read text")
-    fields = [_TOKENS[token][0].replace("name", "month") for token in tokens]
+        raise UnreadableDateError("must have date fields, and no lone m, to read text", *meant)
+    fields = [re.sub("name|quarter", "month", _TOKENS[token][0]) for token in tokens]
     if len(set(fields)) < len(fields):
-        raise UnreadableDateError("must have each field once (mm is the month, MM the minute)")
-
-    numeric = [False, *(_TOKENS[token][2] is not None for token in tokens), False]
-    pattern = _literal(literals[0])
-    for i, token in enumerate(tokens):
-        field, free, fixed = _TOKENS[token]
-        touches = (numeric[i] and not literals[i]) or (numeric[i + 2] and not literals[i + 1])
-        pattern += f"(?P<{field}>{fixed if touches and fixed else free}){_literal(literals[i + 1])}"
-    compiled = re.compile(pattern, re.ASCII)
+        raise UnreadableDateError(f"must have each field once ({MINUTE_OR_MONTH})", *meant)
+    pattern = _pattern(tokens, literals)
+    layout = TIME_ONLY if {"year", "month", "day"}.isdisjoint(fields) else date_format
 
     def read(text: str) -> Fields:
-        match = compiled.fullmatch(_tidy(text))
-        if not match:
-            raise UnreadableDateError(f"must match the format {date_format!r}")
-        has_date = not {"year", "month", "day"}.isdisjoint(fields)
-        return _fields(match.groupdict(), pivot, date_format if has_date else TIME_ONLY)
+        text = _tidy(text)
+        try:
+            if not (match := pattern.match(text)):
+                raise UnreadableDateError(f"must match the format {date_format!r}")
+            found = match.groupdict()
+            found["fraction"] = found.get("fraction", "")[:3]
+            return _fields(found, pivot, layout)._replace(rest=text[match.end() :].strip())
+        except UnreadableDateError as error:
+            rule = f"does not fit its format{slip}" if meant else str(error)
+            raise UnreadableDateError(rule, *meant) from None
 
     return read
 
 
-def mistakes_minute_for_month(date_format: str) -> bool:
-    """Tell whether a format is like 'yyyy-MM-dd', which puts every date in January."""
-    tokens = set(split_format(date_format)[0])
-    return {"MM", "dd"} <= tokens and tokens.isdisjoint({"mm", "mmm", "mmmm", "HH"})
+def working_formats(error: UnreadableDateError, texts: Sequence[str]) -> list[str]:
+    """Return those of an error's formats that read all the texts, and drop none of their digits."""
+
+    def works(date_format: str) -> bool:
+        try:
+            rests = (date.rest for date in map(format_reader(date_format), texts))
+            return not any(re.search(r"\d", rest) or has_half_day(rest) for rest in rests)
+        except UnreadableDateError:
+            return False
+
+    return [candidate for candidate in error.formats if works(candidate)]
+
+
+def has_half_day(text: str) -> bool:
+    """Tell whether tidied text holds an AM or a PM."""
+    return bool(re.search(r"(?<![a-z])[ap]\.?m(?![a-z])", text))
+
+
+def _pattern(tokens: list[str], literals: list[str]) -> re.Pattern[str]:
+    """Return the pattern of a format. It may end before the text does, but not within a number."""
+    numeric = [False, *(_TOKENS[token][2] is not None for token in tokens), False]
+    pattern = _literal(literals[0])
+    for i, token in enumerate(tokens):
+        field, digits, fixed = _TOKENS[token]
+        follows, precedes = numeric[i] and not literals[i], numeric[i + 2] and not literals[i + 1]
+        if token == "HH" and precedes and not follows:
+            digits = r"\d\d?"  # a time kept as a number loses its leading zero
+        elif fixed and (precedes or (follows and token != "FFF")):
+            digits = fixed
+        pattern += f"(?P<{field}>{digits}){_literal(literals[i + 1])}"
+    ends_in_a_number = (numeric[-2] or tokens[-1] == "QQ") and not literals[-1]
+    return re.compile(pattern + (r"(?!\d)" if ends_in_a_number else ""), re.ASCII)
 
 
 def _tidy(text: str) -> str:
@@ -182,17 +231,20 @@ def seconds_since_midnight(moment: datetime.datetime) -> float:
     return 3600 * moment.hour + 60 * moment.minute + moment.second + moment.microsecond / 1e6
 
 
-def _refuse_day_first(found: Mapping[str, str | None]) -> None:
-    gap = found.get("gap")
-    day_first = int(found["month"] or 0) > 12
+def _refuse_day_first(date: re.Match[str], time: re.Match[str] | None) -> None:
+    gap = date.groupdict().get("gap")
+    day_first = int(date["month"]) > 12
     if not gap or not (day_first or gap == "."):
         return
-    rest = gap + "y" * len(found["year"]) if found["year"] else ""
-    tokens = {"hour": " HH", "minute": ":MM", "second": ":SS", "fraction": ".FFF", "half": " PM"}
-    rest += "".join(token for field, token in tokens.items() if found.get(field))
+    rest = gap + "y" * len(date["year"]) if date["year"] else ""
+    if time:  # its fields become tokens, and the text between them stays
+        end = time.start()
+        for field, token in _TIME_TOKENS.items():
+            if time[field]:
+                rest, end = rest + time.string[end : time.start(field)] + token, time.end(field)
     if day_first:
-        raise UnreadableDateError(f"is day-first, so it needs the format 'dd{gap}mm{rest}'")
-    raise UnreadableDateError(f"is ambiguous and needs a format, 'dd.mm{rest}' or 'mm.dd{rest}'")
+        raise UnreadableDateError("is day-first", f"dd{gap}mm{rest}")
+    raise UnreadableDateError("is ambiguous without a format", f"dd.mm{rest}", f"mm.dd{rest}")
 
 
 def _fields(found: Mapping[str, str | None], pivot: int | None, layout: str) -> Fields:
@@ -203,6 +255,8 @@ def _fields(found: Mapping[str, str | None], pivot: int | None, layout: str) -> 
         year = first + (year - first) % 100
 
     month = _MONTHS.get(name, 0) if name else int(found.get("month") or 1)
+    if quarter := found.get("quarter"):
+        month = 3 * int(quarter[1]) - 2
     if not 1 <= month <= 12:
         raise UnreadableDateError("must have an English month name, or a month from 1 to 12")
 

@@ -25,6 +25,7 @@ _OUTPUT_NAMES = {
     "opt_jumpdiff_merton_price": ("p",),
     "opt_jumpdiff_merton_greeks": nag.Greeks._fields,
     "weekday": ("DayNumber", "DayName"),
+    "thirdwednesday": ("BeginDates", "EndDates"),
 }
 
 
@@ -47,7 +48,7 @@ def call(
         settings = read_settings(pricer, args[len(pricer.arguments) :], keywords)
         names = (*settings.get("OutSpec", ("price",)), *pricer.method.further_outputs)
         keywords["nargout"] = len(names)
-    elif name == "weekday" or name in finance.__all__:
+    elif name in ("weekday", "thirdwednesday") or name in finance.__all__:
         keywords["nargout"] = len(names)
     elif name == "datevec" and several:
         names = DATE_FIELDS

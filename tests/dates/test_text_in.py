@@ -1,11 +1,13 @@
 import datetime as dt
+import re
+import warnings
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from matcompat import DateWarning, InputError, datenum, datestr, datevec
+from matcompat import DateWarning, InputError, datenum, datestr, datevec, weekday
 from matcompat.dates import text_in
 
 
@@ -42,6 +44,16 @@ def test_spellings_of_one_date(text):
         (["1/2/75", "dd/mm/yy", 1800], [1875, 2, 1, 0, 0, 0]),
         (["20170629", "yyyymmdd"], [2017, 6, 29, 0, 0, 0]),
         ([" thursday,  29 JUNE 2017", "dddd, dd mmm yyyy"], [2017, 6, 29, 0, 0, 0]),
+        (["29/06/2017", "DD/mm/yy"], [2017, 6, 29, 0, 0, 0]),
+        (["29062017", "ddmmyy"], [2017, 6, 29, 0, 0, 0]),
+        (["170629", "yymmdd"], [2017, 6, 29, 0, 0, 0]),
+        (["2017-06-29 10:30:00", "yyyy-mm"], [2017, 6, 1, 0, 0, 0]),
+        (["2017q3", "yyyyqq"], [2017, 7, 1, 0, 0, 0]),
+        (["92704", "HHMMSS"], [2026, 1, 1, 9, 27, 4]),
+        (["596:30:18", "HH:MM:SS"], [2026, 1, 25, 20, 30, 18]),
+        (["596:30:18"], [2026, 1, 25, 20, 30, 18]),
+        (["2h05 pm", "HHhMM am"], [2026, 1, 1, 14, 5, 0]),
+        (["10:00:01.9999Z", "hh:MM:ss.fff"], [2026, 1, 1, 10, 0, 1.999]),
         (["(29)*6", "(dd)*mm"], [2026, 6, 29, 0, 0, 0]),
     ],
 )
@@ -72,7 +84,16 @@ def test_times_pivots_and_formats(arguments, fields):
         (["01/07/17", "dd/mm/yyyy"], "must match the format"),
         (["2017629", "yyyymmdd"], "must match the format"),
         (["2017-06-29", "yyyy-mm-mm"], "Format must have each field once"),
-        (["Q1-17", "QQ-yy"], "Format must have date fields"),
+        (["J-17", "m-yy"], "Format must have date fields"),
+        (["Q12-2017", "QQ"], "must match the format"),
+        (["20170629", "yyyymm"], "must match the format"),
+        (["2017-06-291", "yyyy-mm-dd"], "must match the format"),
+        (["1/2/017", "dd/mm/yy"], "must match the format"),
+        (["092704123", "HHMMSS"], "must match the format"),
+        (["29/Jun/2017:10:30"], "must be a date"),
+        (["29-Jun-2017", "dd-MMM-yyyy"], "MM is the minute.*'dd-mmm-yyyy'"),
+        (["2017-06-29 09:45", "yyyy-MM-dd HH:mm"], "MM is the minute.*'yyyy-mm-dd HH:MM'"),
+        (["2017-06-29 09:45", "yyyy-MM-dd HH:MM"], "each field once.*'yyyy-mm-dd HH:MM'"),
         ([20170629, "yyyymmdd"], "must be text"),
     ],
 )
@@ -84,6 +105,60 @@ def test_nothing_is_guessed(arguments, message):
 def test_a_format_with_minutes_for_the_month_warns():
     with pytest.warns(DateWarning, match="MM is the minute"):
         assert datevec("2017-06-29", "yyyy-MM-dd").tolist() == [2017, 1, 29, 0, 6, 0]
+
+
+def test_a_dropped_pm_warns():
+    with pytest.warns(DateWarning, match="'6/29/2017 6:00 PM' has an AM or PM"):
+        assert datevec("6/29/2017 6:00 PM", "mm/dd/yyyy HH:MM")[3] == 6
+
+
+LAYOUTS = [
+    f"{date}{time}"
+    for date in ("%d/%m/%Y", "%d.%m.%y", "%d-%m-%Y", "%d/%m", "%Y%m%d", "%d%m%Y", "%b-%y", "%b%d")
+    for time in ("", " %H:%M", ", %I:%M %p", " %I%p", "/%H:%M:%S", " %H:%M:%S.%f", "%H%M%S")
+]
+FORMATS = [None, "yyyy-MM-dd", "dd/MM/yyyy HH:mm", "dd/MM/yyyy HH:MM", "YYYYMMDD", "d/M/yyyy"]
+
+
+@settings(max_examples=500)
+@given(
+    st.lists(
+        st.tuples(st.datetimes(dt.datetime(1900, 1, 1)), st.sampled_from(LAYOUTS)),
+        min_size=1,
+        max_size=2,
+    ),
+    st.sampled_from([datenum, datevec, datestr, weekday]),
+    st.sampled_from([None] * 5 + FORMATS),
+)
+def test_any_advice_works_when_followed(written, function, date_format):
+    texts = [moment.strftime(layout) for moment, layout in written]
+    arguments = [date_format] if date_format and function is not weekday else []
+    message = ""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DateWarning)
+        try:
+            function(texts, *arguments)
+        except InputError as error:
+            message = str(error).rpartition("; got")[0]
+    for advised in re.findall("'(.*?)'", message.partition("needs datenum with the format")[2]):
+        function(datenum(texts, advised))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("29/06/2017", "29-Jun-2017"),
+        ("16/08/2011 07:47:15.681530", "16-Aug-2011 07:47:15"),
+        ("29.6.17, 6pm", "29-Jun-2017 18:00:00"),
+        ("29062017", "29-Jun-2017"),
+        ("Q3 2017", "01-Jul-2017"),
+    ],
+)
+def test_the_advice_of_datestr_gives_the_date_meant(text, expected):
+    with pytest.raises(InputError, match="needs datenum with the format") as caught:
+        datestr(text, "dd/mm/yyyy")
+    (advised,) = re.findall("format '(.*?)'", str(caught.value))
+    assert datestr(datenum(text, advised)) == expected
 
 
 def test_each_distinct_text_is_read_once(monkeypatch):

@@ -1,6 +1,7 @@
 """The date functions under MATLAB's names: they read arguments, call `dates` and shape results."""
 
-from matcompat.dates.matlab.business_days import busdate, holidays, isbusday, nyseclosures
+from matcompat.dates.matlab.business_days import busdate, busdays, holidays, isbusday, nyseclosures
+from matcompat.dates.matlab.clock import now, today
 from matcompat.dates.matlab.conversion import datenum, datestr, datevec, weekday
 from matcompat.dates.matlab.counting import (
     days252bus,
@@ -15,11 +16,19 @@ from matcompat.dates.matlab.counting import (
     yearfrac,
 )
 from matcompat.dates.matlab.interchange import m2xdate, to_datetime64, x2mdate
-from matcompat.dates.matlab.moving import datemnth, daysadd, eomdate, eomday
+from matcompat.dates.matlab.month_days import (
+    fbusdate,
+    lbusdate,
+    lweekdate,
+    nweekdate,
+    thirdwednesday,
+)
+from matcompat.dates.matlab.moving import addtodate, datemnth, daysadd, eomdate, eomday
 
 __all__ = [
-    "busdate", "datemnth", "datenum", "datestr", "datevec", "days252bus", "days360", "days360e",
-    "days360isda", "days360psa", "days365", "daysact", "daysadd", "daysdif", "eomdate", "eomday",
-    "holidays", "isbusday", "m2xdate", "nyseclosures", "to_datetime64", "weekday", "x2mdate",
-    "yeardays", "yearfrac",
+    "addtodate", "busdate", "busdays", "datemnth", "datenum", "datestr", "datevec", "days252bus",
+    "days360", "days360e", "days360isda", "days360psa", "days365", "daysact", "daysadd", "daysdif",
+    "eomdate", "eomday", "fbusdate", "holidays", "isbusday", "lbusdate", "lweekdate", "m2xdate",
+    "now", "nweekdate", "nyseclosures", "thirdwednesday", "to_datetime64", "today", "weekday",
+    "x2mdate", "yeardays", "yearfrac",
 ]  # fmt: skip

@@ -1,28 +1,42 @@
 """Between serials, text and date vectors: datenum, datevec, datestr and weekday."""
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from matcompat.conventions.arrays import is_omitted
+from matcompat.conventions.arrays import as_array, is_omitted
 from matcompat.conventions.errors import ArgumentError, DateWarning, InputError, require, warn
+from matcompat.conventions.kinds import DateLike, RealLike, TextLike
 from matcompat.conventions.numeric import real_array, whole_scalar
 from matcompat.conventions.shapes import as_column, bare_or_tuple, output_count, pair_up, shaped
-from matcompat.conventions.words import choice, single_text
+from matcompat.conventions.words import choice, is_text, single_text
 from matcompat.dates import serials as calendar
 from matcompat.dates import text_in, text_out
-from matcompat.dates.arguments import Dates, check_known_dates, coerce_dates, read_dates
+from matcompat.dates.arguments import (
+    Dates,
+    check_calendar_limits,
+    check_known_dates,
+    coerce_dates,
+    format_advice,
+    read_dates,
+)
 from matcompat.dates.formats import DAY_NAMES, MAX_TEXT_LENGTH, NUMBERED_FORMATS
 from matcompat.dates.matlab.options import read_months, read_years
+from matcompat.dates.slips import format_meant, slip_rule
 from matcompat.numerics import Floats
 
 DATE_FIELDS = ("Year", "Month", "Day", "Hour", "Minute", "Second")
 _MAX_CARRY = 1e12
 
 
-def datenum(Date: Any, *args: Any, Format: Any = None, Pivot: Any = None) -> Any:
+def datenum(
+    Date: DateLike,
+    *args: Any,
+    Format: RealLike | TextLike | None = None,
+    Pivot: RealLike | TextLike | None = None,
+) -> Any:
     """Convert dates to serial date numbers, where 1 is 1 January of year 0.
 
     The forms are ``datenum(Date)``, ``datenum(Text, Format, Pivot)``, ``datenum(Y, M, D)`` and
@@ -36,7 +50,8 @@ def datenum(Date: Any, *args: Any, Format: Any = None, Pivot: Any = None) -> Any
     *args
         The format and the pivot, in either order; or the other date fields. Scalars expand.
     Format : str, optional
-        How the text is written, such as ``'dd/mm/yyyy'``. Day-first text needs one.
+        How the text is written, such as ``'dd/mm/yyyy'``. Day-first text needs one. Text
+        left over after the format is ignored.
     Pivot : int, optional
         The first of the hundred years that two digits can mean. Default: this year less 50.
 
@@ -59,7 +74,7 @@ def datenum(Date: Any, *args: Any, Format: Any = None, Pivot: Any = None) -> Any
     if len(args) >= 2 and _is_numeric(Date) and not any(map(_is_format, args)):
         serials = _from_fields([Date, *args])
     else:
-        dates = coerce_dates("Date", Date, _text_reader(args, Format, Pivot))
+        dates = _read_in_format(Date, args, Format, Pivot)
         _refuse_options_without_text(dates, (*args, Format, Pivot))
         serials = as_column(dates.serials) if dates.was_text else dates.serials.copy()
         if _has_rows_of(dates, (3, 6)):
@@ -69,7 +84,13 @@ def datenum(Date: Any, *args: Any, Format: Any = None, Pivot: Any = None) -> Any
     return shaped(serials, serials.shape)
 
 
-def datevec(Date: Any, Format: Any = None, Pivot: Any = None, *, nargout: int = 1) -> Any:
+def datevec(
+    Date: DateLike,
+    Format: RealLike | TextLike | None = None,
+    Pivot: RealLike | TextLike | None = None,
+    *,
+    nargout: int = 1,
+) -> Any:
     """Split dates into year, month, day, hour, minute and second, to the millisecond.
 
     Parameters
@@ -94,7 +115,8 @@ def datevec(Date: Any, Format: Any = None, Pivot: Any = None, *, nargout: int = 
     (2017.0, 6.0, 29.0)
     """
     count = output_count(nargout, len(DATE_FIELDS))
-    dates = read_dates("Date", Date, _text_reader((Format, Pivot)))
+    dates = _read_in_format(Date, (Format, Pivot))
+    check_calendar_limits("Date", dates.serials)
     serials = as_column(dates.serials) if dates.was_text or count == 1 else dates.serials
     rows = calendar.passing_nan(calendar.decompose, serials.ravel())
     if count == 1:
@@ -102,7 +124,11 @@ def datevec(Date: Any, Format: Any = None, Pivot: Any = None, *, nargout: int = 
     return tuple(shaped(field.copy(), serials.shape) for field in rows.T[:count])
 
 
-def datestr(Date: Any, Format: Any = -1, Pivot: Any = None) -> Any:
+def datestr(
+    Date: DateLike,
+    Format: RealLike | TextLike | None = -1,
+    Pivot: RealLike | TextLike | None = None,
+) -> Any:
     """Write dates as text.
 
     Parameters
@@ -133,7 +159,7 @@ def datestr(Date: Any, Format: Any = -1, Pivot: Any = None) -> Any:
         None if single_text("Format", value) in ("local", "en_US") else value
         for value in (Format, Pivot)
     )
-    dates = coerce_dates("Date", Date, _text_reader((), None, Pivot))
+    dates = _read_in_format(Date, (), None, Pivot)
     serials = dates.serials
     check_known_dates("Date", serials)
     if _has_rows_of(dates, (6,)):
@@ -143,6 +169,7 @@ def datestr(Date: Any, Format: Any = -1, Pivot: Any = None) -> Any:
     flat = serials.ravel(order="F")
     if _is_format(Format):
         date_format = _format_text(Format)
+        _warn_of_slip(date_format)
     else:
         number = -1 if is_omitted(Format) else whole_scalar("Format", Format, -1, 31)
         date_format = NUMBERED_FORMATS.get(number) or text_out.default_format(
@@ -152,7 +179,13 @@ def datestr(Date: Any, Format: Any = -1, Pivot: Any = None) -> Any:
     return texts[0] if len(texts) == 1 else texts
 
 
-def weekday(Date: Any, DayForm: Any = None, Language: Any = None, *, nargout: int = 1) -> Any:
+def weekday(
+    Date: DateLike,
+    DayForm: TextLike | None = None,
+    Language: TextLike | None = None,
+    *,
+    nargout: int = 1,
+) -> Any:
     """Return the day of the week, 1 for Sunday to 7 for Saturday.
 
     Parameters
@@ -216,10 +249,10 @@ def _format_text(value: Any) -> str:
     return text
 
 
-def _text_reader(
-    either_order: Sequence[Any], date_format: Any = None, pivot: Any = None
-) -> Callable[[str], text_in.Fields]:
-    """Return the reader for a format and a pivot, which may come in either order."""
+def _read_in_format(
+    Date: Any, either_order: Sequence[Any], date_format: Any = None, pivot: Any = None
+) -> Dates:
+    """Return dates, given a format and a pivot, which may come in either order."""
     formats = [] if is_omitted(date_format) else [date_format]
     pivots = [] if is_omitted(pivot) else [pivot]
     for value in either_order:
@@ -230,14 +263,24 @@ def _text_reader(
             raise ArgumentError(name, "must be given once", given)
     year = whole_scalar("Pivot", pivots[0], 0, calendar.LAST_YEAR - 99) if pivots else None
     if not formats:
-        return functools.partial(text_in.read_unformatted, pivot=year)
+        return coerce_dates("Date", Date, functools.partial(text_in.read_unformatted, pivot=year))
     text = _format_text(formats[0])
-    if text_in.mistakes_minute_for_month(text):
-        warn(f"Format {text!r} has no month: MM is the minute, and mm the month", DateWarning)
     try:
-        return text_in.format_reader(text, year)
+        reader = text_in.format_reader(text, year)
     except text_in.UnreadableDateError as error:
-        raise ArgumentError("Format", str(error), text) from None
+        cells = as_array("Date", Date)
+        advice = format_advice(error, list(set(cells[is_text(cells)].tolist())))
+        raise ArgumentError(
+            "Format", str(error) + advice.replace(" it ", " the text "), text
+        ) from None
+    dates = coerce_dates("Date", Date, reader)
+    _warn_of_slip(text)
+    return dates
+
+
+def _warn_of_slip(date_format: str) -> None:
+    if meant := format_meant(date_format):
+        warn(f"Format {date_format!r} {slip_rule(meant)}", DateWarning)
 
 
 def _refuse_options_without_text(dates: Dates, options: Sequence[Any]) -> None:

@@ -7,16 +7,18 @@ from typing import Any
 import numpy as np
 
 from matcompat.conventions.arrays import is_omitted
+from matcompat.conventions.kinds import DateLike, DatesLike, RealLike
 from matcompat.conventions.shapes import pair_up, shaped
 from matcompat.dates import daycounts
 from matcompat.dates.arguments import read_dates
 from matcompat.dates.bases import DayCountBasis
-from matcompat.dates.matlab.options import by_basis, read_basis, read_holidays, read_years
+from matcompat.dates.matlab.calendars import read_holidays
+from matcompat.dates.matlab.options import by_basis, read_basis, read_years
 from matcompat.dates.serials import passing_nan
 from matcompat.numerics import Floats
 
 
-def yearfrac(Start: Any, End: Any, Basis: Any = 0) -> Any:
+def yearfrac(Start: DateLike, End: DateLike, Basis: RealLike | None = 0) -> Any:
     """Return the years between dates under a day-count basis.
 
     Parameters
@@ -42,7 +44,7 @@ def yearfrac(Start: Any, End: Any, Basis: Any = 0) -> Any:
     return _under_basis(DayCountBasis.year_fraction, Start, End, Basis)
 
 
-def daysdif(Start: Any, End: Any, Basis: Any = 0) -> Any:
+def daysdif(Start: DateLike, End: DateLike, Basis: RealLike | None = 0) -> Any:
     """Return the days between dates under a day-count basis.
 
     Parameters
@@ -65,7 +67,7 @@ def daysdif(Start: Any, End: Any, Basis: Any = 0) -> Any:
     return _under_basis(lambda basis, start, end: basis.count(start, end), Start, End, Basis)
 
 
-def yeardays(Year: Any, Basis: Any = 0) -> Any:
+def yeardays(Year: RealLike, Basis: RealLike | None = 0) -> Any:
     """Return the days in a year under a day-count basis.
 
     Parameters
@@ -90,7 +92,7 @@ def yeardays(Year: Any, Basis: Any = 0) -> Any:
     return shaped(days, shape)
 
 
-def daysact(Start: Any, End: Any = None) -> Any:
+def daysact(Start: DateLike, End: DateLike | None = None) -> Any:
     """Return the actual days between dates.
 
     Parameters
@@ -114,7 +116,7 @@ def daysact(Start: Any, End: Any = None) -> Any:
     return _count(daycounts.actual, Start, End)
 
 
-def days360(Start: Any, End: Any) -> Any:
+def days360(Start: DateLike, End: DateLike) -> Any:
     """Return the days between dates under 30/360 (SIA), which is basis 1.
 
     Parameters
@@ -135,7 +137,7 @@ def days360(Start: Any, End: Any) -> Any:
     return _count(daycounts.thirty_sia, Start, End)
 
 
-def days360psa(Start: Any, End: Any) -> Any:
+def days360psa(Start: DateLike, End: DateLike) -> Any:
     """Return the days between dates under 30/360 (PSA), which is basis 4.
 
     Parameters
@@ -156,7 +158,7 @@ def days360psa(Start: Any, End: Any) -> Any:
     return _count(daycounts.thirty_psa, Start, End)
 
 
-def days360isda(Start: Any, End: Any) -> Any:
+def days360isda(Start: DateLike, End: DateLike) -> Any:
     """Return the days between dates under 30/360 (ISDA), which is basis 5.
 
     Parameters
@@ -177,7 +179,7 @@ def days360isda(Start: Any, End: Any) -> Any:
     return _count(daycounts.thirty_isda, Start, End)
 
 
-def days360e(Start: Any, End: Any) -> Any:
+def days360e(Start: DateLike, End: DateLike) -> Any:
     """Return the days between dates under 30/360 (European), which is basis 6 and 11.
 
     Parameters
@@ -198,7 +200,7 @@ def days360e(Start: Any, End: Any) -> Any:
     return _count(daycounts.thirty_european, Start, End)
 
 
-def days365(Start: Any, End: Any) -> Any:
+def days365(Start: DateLike, End: DateLike) -> Any:
     """Return the days between dates in 365-day years, which is basis 7.
 
     Parameters
@@ -219,7 +221,7 @@ def days365(Start: Any, End: Any) -> Any:
     return _count(daycounts.without_leap_days, Start, End)
 
 
-def days252bus(Start: Any, End: Any, Holidays: Any = None) -> Any:
+def days252bus(Start: DateLike, End: DateLike, Holidays: DatesLike | None = None) -> Any:
     """Return the business days after Start, up to and including End, which is basis 13.
 
     Parameters
@@ -239,7 +241,8 @@ def days252bus(Start: Any, End: Any, Holidays: Any = None) -> Any:
     >>> days252bus("1/1/2009", "8/1/2009")
     146.0
     """
-    holidays, _ = read_holidays("Holidays", Holidays)
+    Start, End = read_dates("Start", Start).serials, read_dates("End", End).serials
+    holidays, _ = read_holidays("Holidays", Holidays, Start, End)
     return _count(functools.partial(daycounts.business_days, holidays=holidays), Start, End)
 
 

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from matcompat.conventions.kinds import DateLike, RealLike, TextLike
 from matcompat.conventions.numeric import real_array
 from matcompat.conventions.shapes import pair_up, shaped
 from matcompat.dates.arguments import MILLISECONDS, check_calendar_limits, in_kind, read_dates
@@ -12,7 +13,9 @@ from matcompat.dates.matlab.options import read_code, read_output_type
 _EXCEL_ORIGINS = np.array([693_960.0, 695_422.0])  # the 1900 and 1904 date systems
 
 
-def x2mdate(ExcelDate: Any, Convention: Any = 0, OutputType: Any = None) -> Any:
+def x2mdate(
+    ExcelDate: RealLike, Convention: RealLike | None = 0, OutputType: TextLike | None = None
+) -> Any:
     """Convert Excel's serial dates to MATLAB's.
 
     As in MATLAB, Excel's false 29 February 1900 is not corrected for.
@@ -45,7 +48,7 @@ def x2mdate(ExcelDate: Any, Convention: Any = 0, OutputType: Any = None) -> Any:
     return in_kind(result.reshape(shape), read_output_type(OutputType, None))
 
 
-def m2xdate(Date: Any, Convention: Any = 0) -> Any:
+def m2xdate(Date: DateLike, Convention: RealLike | None = 0) -> Any:
     """Convert dates to Excel's serial dates.
 
     Parameters
@@ -71,7 +74,7 @@ def m2xdate(Date: Any, Convention: Any = 0) -> Any:
     return shaped(serials - _EXCEL_ORIGINS[system.astype(int)], shape)
 
 
-def to_datetime64(Date: Any) -> Any:
+def to_datetime64(Date: DateLike) -> Any:
     """Convert serial dates to NumPy's datetime64, rounded to the millisecond.
 
     MATLAB has no function of this name; it stands for ``datetime(Date, 'ConvertFrom', 'datenum')``.

@@ -1,34 +1,42 @@
-"""Moving dates: datemnth, daysadd, eomday and eomdate."""
+"""Moving dates: datemnth, daysadd, addtodate, eomday and eomdate."""
 
 from typing import Any
 
 import numpy as np
 
 from matcompat.conventions.arrays import is_omitted
-from matcompat.conventions.errors import DateWarning, warn
+from matcompat.conventions.errors import DateWarning, require, warn
+from matcompat.conventions.kinds import DateLike, RealLike, TextLike
 from matcompat.conventions.numeric import flag_array, whole_array
-from matcompat.conventions.shapes import Shape, as_column, pair_up, shaped
-from matcompat.conventions.words import single_text
+from matcompat.conventions.shapes import as_column, pair_up, shaped
+from matcompat.conventions.words import choice_array, single_text
 from matcompat.dates import months
 from matcompat.dates import serials as calendar
-from matcompat.dates.arguments import in_kind, read_dates
+from matcompat.dates.arguments import in_kind, read_dates, with_time_of_day
 from matcompat.dates.bases import DayCountBasis
 from matcompat.dates.matlab.options import (
     by_basis,
     read_basis,
+    read_calendar_months,
     read_code,
     read_months,
     read_output_type,
-    read_years,
 )
 from matcompat.dates.text_out import default_format, write_dates
 from matcompat.numerics import Floats
 
 _MAX_DAYS = calendar.END_OF_CALENDAR
+_UNITS = ("year", "month", "day", "hour", "minute", "second", "millisecond")
+_MONTHS_IN_UNIT = np.array([12, 1, 0, 0, 0, 0, 0])
+_UNITS_IN_DAY = np.array([np.inf, np.inf, 1, 24, 1440, 86_400, 86_400_000])
 
 
 def datemnth(
-    Start: Any, Months: Any, DayFlag: Any = 0, Basis: Any = 0, EndMonthRule: Any = 0
+    Start: DateLike,
+    Months: RealLike,
+    DayFlag: RealLike | None = 0,
+    Basis: RealLike | None = 0,
+    EndMonthRule: RealLike | None = 0,
 ) -> Any:
     """Move dates by whole months. The time of day is dropped.
 
@@ -77,7 +85,7 @@ def datemnth(
     return in_kind(result.reshape(shape), start.kind)
 
 
-def daysadd(Start: Any, N: Any, Basis: Any = 0) -> Any:
+def daysadd(Start: DateLike, N: RealLike, Basis: RealLike | None = 0) -> Any:
     """Return the date that lies N days from Start under a day-count basis.
 
     That is the date nearest `Start` whose `daysdif` reaches `N`. Where no date has exactly that
@@ -113,7 +121,53 @@ def daysadd(Start: Any, N: Any, Basis: Any = 0) -> Any:
     return in_kind(as_column(result.reshape(shape)), start.kind)
 
 
-def eomday(Y: Any, M: Any) -> Any:
+def addtodate(Date: DateLike, N: RealLike, Unit: TextLike) -> Any:
+    """Move dates by a whole number of some unit. The time of day is kept.
+
+    Arguments are scalars, or arrays of one size.
+
+    Parameters
+    ----------
+    Date : date or array of dates
+        Serials, text or datetimes.
+    N : int or array
+        Of either sign.
+    Unit : str or array of str
+        year, month, day, hour, minute, second or millisecond. Years and months keep the day,
+        capped at the month's length.
+
+    Returns
+    -------
+    float, date or ndarray
+        Datetimes if `Date` holds datetimes, and otherwise serials.
+
+    Examples
+    --------
+    >>> from matcompat import datestr
+    >>> datestr(addtodate("31-Jan-2017 09:00", [1, 36], ["month", "hour"]))
+    ['28-Feb-2017 09:00:00', '01-Feb-2017 21:00:00']
+    """
+    start = read_dates("Date", Date)
+    (serials, counts, units), shape = pair_up(
+        Date=start.serials,
+        N=whole_array("N", N, -(10**15), 10**15, nan=True),
+        Unit=choice_array("Unit", Unit, _UNITS),
+    )
+    in_months, in_days = counts * _MONTHS_IN_UNIT[units], counts / _UNITS_IN_DAY[units]
+    within = ~(np.abs(in_days + in_months * 30.4) > _MAX_DAYS)
+    rule = f"must stay within the limit of {calendar.LAST_YEAR} years"
+    require("N", rule, counts.reshape(shape), within.reshape(shape))
+
+    def days_moved(serials: Floats, count: Floats) -> calendar.Integers:
+        days = calendar.calendar_days(serials)
+        return months.add_months(days, count.astype(np.int64)) - days
+
+    result = serials + calendar.passing_nan(days_moved, serials, in_months) + in_days
+    kind = with_time_of_day(start.kind) if (units > _UNITS.index("day")).any() else start.kind
+    return in_kind(result.reshape(shape), kind)
+
+
+def eomday(Y: RealLike, M: RealLike) -> Any:
     """Return the number of days in a month.
 
     Parameters
@@ -131,12 +185,14 @@ def eomday(Y: Any, M: Any) -> Any:
     >>> eomday([2019, 2020], 2)
     array([28., 29.])
     """
-    month, shape = _calendar_months(Y, M)
+    (month,), shape = read_calendar_months(Y, M)
     lengths = calendar.passing_nan(lambda m: calendar.month_length(m.astype(np.int64)), month)
     return shaped(lengths, shape)
 
 
-def eomdate(Y: Any, M: Any = None, OutputType: Any = None) -> Any:
+def eomdate(
+    Y: DateLike, M: RealLike | TextLike | None = None, OutputType: TextLike | None = None
+) -> Any:
     """Return the last date of a month: ``eomdate(Y, M)`` or ``eomdate(Date)``.
 
     Parameters
@@ -171,16 +227,9 @@ def eomdate(Y: Any, M: Any = None, OutputType: Any = None) -> Any:
             serials.ravel(),
         )
     else:
-        month, shape = _calendar_months(Y, M)
+        (month,), shape = read_calendar_months(Y, M)
     ends = calendar.passing_nan(lambda m: months.month_end(m.astype(np.int64)), month)
     return in_kind(ends.reshape(shape), read_output_type(OutputType, kind))
-
-
-def _calendar_months(Y: Any, M: Any) -> tuple[Floats, Shape]:
-    (year, month), shape = pair_up(
-        Year=read_years("Year", Y), Month=whole_array("Month", M, 1, 12, nan=True)
-    )
-    return 12 * year + month - 1, shape
 
 
 def _add_days(basis: DayCountBasis, start: Floats, count: Floats) -> Floats:

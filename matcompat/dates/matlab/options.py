@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 
 from matcompat.conventions.arrays import is_omitted
 from matcompat.conventions.numeric import whole_array
+from matcompat.conventions.shapes import Shape, pair_up
 from matcompat.conventions.words import choice
-from matcompat.dates.arguments import MILLISECONDS, Kind, read_dates
+from matcompat.dates.arguments import MILLISECONDS, Kind
 from matcompat.dates.bases import BASES, LAST_BASIS, DayCountBasis
-from matcompat.dates.serials import LAST_YEAR, Integers, calendar_days, passing_nan
+from matcompat.dates.serials import LAST_YEAR, passing_nan
 from matcompat.numerics import Floats
 
 
@@ -35,14 +36,6 @@ def read_months(name: str, value: Any) -> Floats:
     return whole_array(name, value, -12 * LAST_YEAR, 12 * LAST_YEAR, nan=True)
 
 
-def read_holidays(name: str, value: Any) -> tuple[Integers | None, Kind]:
-    """Return the holidays (None for the default; 0 and NaT are none), and their kind."""
-    dates = read_dates(name, [] if is_omitted(value) else value)
-    if not dates.serials.size:
-        return None, None
-    return calendar_days(dates.serials[~np.isnan(dates.serials) & (dates.serials != 0)]), dates.kind
-
-
 def read_output_type(value: Any, default: Kind) -> Kind:
     """Return the kind of date that 'datenum' or 'datetime' asks for."""
     if is_omitted(value):
@@ -50,6 +43,25 @@ def read_output_type(value: Any, default: Kind) -> Kind:
     if choice("OutputType", value, ("datenum", "datetime")) == "datenum":
         return None
     return MILLISECONDS if default is None else default
+
+
+def split_output_type(*optional: Any) -> tuple[list[Any], Kind]:
+    """Return optional arguments, and the kind that the last one given may name in their place."""
+    *others, output_type = optional
+    for place in reversed(range(len(others))):
+        if not is_omitted(output_type):
+            break
+        if isinstance(word := others[place], str) and word.lower() in ("datenum", "datetime"):
+            others[place], output_type = None, word
+    return others, read_output_type(output_type, None)
+
+
+def read_calendar_months(Year: Any, Month: Any, **others: Floats) -> tuple[list[Floats], Shape]:
+    """Return months counted from January of year 0, then the other arguments; and their shape."""
+    (year, month, *rest), shape = pair_up(
+        Year=read_years("Year", Year), Month=whole_array("Month", Month, 1, 12, nan=True), **others
+    )
+    return [12 * year + month - 1, *rest], shape
 
 
 def by_basis(function: Callable[..., NDArray[Any]], numbers: Floats, *columns: Floats) -> Floats:

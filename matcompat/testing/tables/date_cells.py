@@ -9,8 +9,9 @@ from matcompat.conventions.arrays import factorize
 from matcompat.conventions.errors import ArgumentError, InputError
 from matcompat.conventions.words import is_text
 from matcompat.dates import text_in
-from matcompat.dates.arguments import coerce_dates
+from matcompat.dates.arguments import coerce_dates, format_advice
 from matcompat.dates.serials import compose
+from matcompat.dates.slips import format_meant, slip_rule
 from matcompat.numerics import Floats
 from matcompat.testing.tables import spelling
 from matcompat.testing.tables.columns import DATES, Table, cell_error
@@ -23,8 +24,8 @@ def read_date_format(date_format: str | None) -> Reader | None:
     if date_format is None:
         return None
     try:
-        if text_in.mistakes_minute_for_month(date_format):
-            raise text_in.UnreadableDateError("must write the month as mm; MM is the minute")
+        if meant := format_meant(date_format):
+            raise text_in.UnreadableDateError(slip_rule(meant))
         return text_in.format_reader(date_format)
     except text_in.UnreadableDateError as error:
         raise ArgumentError("--date-format", str(error), date_format) from None
@@ -52,7 +53,11 @@ def read_date_columns(table: Table, formatted: Reader | None) -> dict[str, Float
             try:
                 date = _read_cell(text, formatted, table.decimal_mark)
             except text_in.UnreadableDateError as error:
-                hint = "" if formatted else " (give it with --date-format)"
+                hint = (
+                    ""
+                    if formatted
+                    else format_advice(error, texts, "a reader") + " (give it with --date-format)"
+                )
                 raise refusal(name, f"{error}{hint}", text) from None
             fields[code] = date[:4]
             if date.layout == text_in.MONTH_FIRST:

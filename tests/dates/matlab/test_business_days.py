@@ -1,6 +1,7 @@
 import datetime as dt
 
 import numpy as np
+import pandas as pd
 import pytest
 from dateutil.easter import easter
 from dateutil.relativedelta import MO, TH, relativedelta
@@ -8,6 +9,7 @@ from dateutil.relativedelta import MO, TH, relativedelta
 from matcompat import (
     InputError,
     busdate,
+    busdays,
     datenum,
     datestr,
     days252bus,
@@ -100,3 +102,42 @@ def test_datetimes_keep_their_time_and_spread_from_the_holidays():
 def test_bad_input(arguments, message):
     with pytest.raises(InputError, match=message):
         busdate(736875, *arguments)
+
+
+@pytest.mark.parametrize(
+    ("modes", "period"),
+    [
+        (("daily", 1, []), "D"),
+        (("Weekly", 2, "w"), "W"),
+        (("monthly", 3), "M"),
+        ((4,), "Q"),
+        ((6,), "Y"),
+    ],
+)
+def test_busdays_are_the_last_of_pandas_periods(modes, period):
+    start, end = pd.Timestamp("2017-04-29"), pd.Timestamp("2019-08-13")
+    days = pd.date_range(start, end.to_period(period).end_time)
+    days = days[isbusday(days)]
+    expected = days.to_series().groupby(days.to_period(period)).max()
+    for mode in modes:
+        assert busdays(start, end, mode).tolist() == expected.tolist()
+
+
+def test_busdays_other_arguments():
+    assert datestr(busdays("1-May-2017", "1-Jul-2017", "semiannual")) == [
+        "30-Jun-2017",
+        "29-Dec-2017",
+    ]
+    assert busdays([[736875]], 736876, 1, 736875).tolist() == [[736876]]
+    for arguments, message in [
+        ((2, 1), "End must not be before"),
+        ((None, 1), "Start must be a date"),
+        ((1, 2, 7), "Mode must"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            busdays(*arguments)
+
+
+def test_the_end_of_saturday_trading():
+    closures, transition = nyseclosures("1-Jul-2017", "5-Jul-2017", nargout=2)
+    assert datestr([*closures, transition]) == ["04-Jul-2017", "29-Sep-1952"]

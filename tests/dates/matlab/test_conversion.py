@@ -12,7 +12,9 @@ from matcompat import (
     datestr,
     datevec,
     m2xdate,
+    now,
     to_datetime64,
+    today,
     weekday,
     x2mdate,
 )
@@ -35,6 +37,26 @@ def test_serials_agree_with_pythons_calendar(moment):
 )
 def test_every_unit_of_datetime64(unit):
     assert_array_equal(datenum(np.array([0, "NaT"], dtype=f"datetime64[{unit}]")), [719529, np.nan])
+
+
+@pytest.mark.parametrize(
+    ("moment", "serial"),
+    [
+        (np.datetime64(120530 * 86400 * 10**6, "1000ns"), 719529 + 120530),
+        (np.datetime64(2**62, "W"), 7 * 2.0**62),
+        (np.datetime64(2**62, "Y"), 365.2425 * 2.0**62),
+        (np.array("2017-06-29", dtype=">M8[D]"), 736875),
+    ],
+)
+def test_no_datetime64_wraps(moment, serial):
+    assert datenum(moment) == pytest.approx(serial, rel=1e-12)
+
+
+def test_today_and_now_read_the_local_clock():
+    before, serial, day, after = dt.datetime.now(), now(), today(), dt.datetime.now()
+    assert datenum(before) <= serial <= datenum(after)
+    assert day in (datenum(before.date()), datenum(after.date()))
+    assert today("datetime").item().date() >= before.date()
 
 
 def test_a_hair_below_midnight_keeps_its_day():
@@ -81,6 +103,10 @@ def test_two_dimensions_get_matlabs_shapes():
         (["15:45"], " 3:45 PM"),
         ([736875, 14], "12:00:00 AM"),
         ([736875, 17], "Q2-17"),
+        ([736875.6, "YYYY-mm-DD"], "2017-06-29"),
+        ([736875.6, "HH:MM pm"], " 2:24 PM"),
+        ([736875.6, "DDD DDDD qq hh:MM:ss.fff"], "Thu Thursday Q2 14:24:00.000"),
+        ([736875.6, "HHhMM D s f q"], "14h24 D s f q"),
         ([736875, "local"], "29-Jun-2017"),
         ([736875, "mmmm", "en_US"], "June"),
         ([736876, 27], "Q2-2017"),

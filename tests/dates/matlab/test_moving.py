@@ -7,7 +7,17 @@ from dateutil.relativedelta import relativedelta
 from hypothesis import given
 from hypothesis import strategies as st
 
-from matcompat import DateWarning, InputError, datemnth, datenum, datestr, daysadd, eomdate, eomday
+from matcompat import (
+    DateWarning,
+    InputError,
+    addtodate,
+    datemnth,
+    datenum,
+    datestr,
+    daysadd,
+    eomdate,
+    eomday,
+)
 
 
 @given(st.dates(dt.date(1900, 1, 1), dt.date(2100, 1, 1)), st.integers(-500, 500))
@@ -56,3 +66,27 @@ def test_eomdate_forms():
     assert eomdate(dt.date(2020, 2, 1), "datenum") == datenum(2020, 2, 29)
     with pytest.raises(InputError, match="Month must be a whole number from 1 to 12; got 13"):
         eomdate(2020, 13)
+
+
+@given(
+    st.datetimes(dt.datetime(1900, 1, 1), dt.datetime(2200, 1, 1)),
+    st.integers(-900, 900),
+    st.sampled_from(["year", "month", "day", "hour", "minute", "second", "millisecond"]),
+)
+def test_addtodate_agrees_with_dateutil(moment, count, unit):
+    moment = moment.replace(microsecond=0)
+    step = {"microseconds": 1000 * count} if unit == "millisecond" else {f"{unit}s": count}
+    assert addtodate(moment, count, unit.title()) == moment + relativedelta(**step)
+
+
+def test_addtodate_keeps_the_kind_and_loses_no_time():
+    assert addtodate(dt.date(2020, 2, 29), 1, "year") == dt.date(2021, 2, 28)
+    assert addtodate(dt.date(2020, 2, 29), 5, "hour") == dt.datetime(2020, 2, 29, 5)
+    assert addtodate(np.datetime64("2020-02-29"), 5, "hour") == np.datetime64("2020-02-29T05")
+    assert np.isnan(addtodate([736875, np.nan], [np.nan, 1], "month")).all()
+    with pytest.raises(InputError, match="N must be a whole number"):
+        addtodate(736875, 1.5, "day")
+    with pytest.raises(InputError, match=r"N must stay within the limit.*at index 1"):
+        addtodate(736875, [1, 1e6], "year")
+    with pytest.raises(InputError, match="did you mean 'month'"):
+        addtodate(736875, 1, "months")

@@ -6,9 +6,15 @@ import matcompat
 from tests.support import cases
 
 
-@pytest.mark.parametrize("case", cases("dates"))
+@pytest.mark.filterwarnings("ignore:Format 'dd/MM/yyyy' is in the letters")
+@pytest.mark.parametrize("case", cases("dates", "dates_in_scripts"))
 def test_published_value(case):
     function, expected = getattr(matcompat, case["function"]), case["expected"]
+    if function is matcompat.thirdwednesday:
+        assert list(map(matcompat.datestr, function(*case["args"], nargout=2))) == [
+            *expected.values()
+        ]
+        return
     if isinstance(expected, dict):
         number, name = function(*case["args"], nargout=2)
         assert {"DayNumber": np.asarray(number).tolist(), "DayName": name} == expected
