@@ -11,11 +11,11 @@ from pathlib import Path
 
 from matcompat import __version__
 from matcompat.conventions.errors import ArgumentError, InputError
-from matcompat.testing import report
-from matcompat.testing.cases import FORMAT as CASES_FORMAT
 from matcompat.testing.comparison import Tolerance
-from matcompat.testing.tables.date_cells import read_date_format
-from matcompat.testing.verify import verify_file
+from matcompat.verify import report
+from matcompat.verify.cases import FORMAT as CASES_FORMAT
+from matcompat.verify.files import verify_file
+from matcompat.verify.tables.date_cells import read_date_format
 
 _EXIT_CODES = {"match": 0, "differ": 1, "unusable": 2}
 _INTERRUPTED = 130

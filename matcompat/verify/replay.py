@@ -13,9 +13,6 @@ from matcompat.conventions.words import is_text
 from matcompat.dates.matlab import datestr
 from matcompat.dates.serials import from_datetime64
 from matcompat.numerics import Floats
-from matcompat.testing import functions
-from matcompat.testing.cases import Case
-from matcompat.testing.causes import explain_output
 from matcompat.testing.comparison import (
     DEFAULT_TOLERANCE,
     Tolerance,
@@ -23,7 +20,10 @@ from matcompat.testing.comparison import (
     as_numbers,
     same_shape,
 )
-from matcompat.testing.findings import Findings, Progress
+from matcompat.verify import functions
+from matcompat.verify.cases import Case
+from matcompat.verify.causes import explain_output
+from matcompat.verify.findings import Findings, Progress
 
 # The usual relative 1e-6 would let a serial date be 17 hours off; this is under a millisecond.
 _DATE_TOLERANCE = (1e-8, 0.0)

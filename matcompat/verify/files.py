@@ -3,17 +3,17 @@
 from pathlib import Path
 
 from matcompat.conventions.errors import InputError
-from matcompat.testing.cases import read_cases
 from matcompat.testing.comparison import Tolerance
-from matcompat.testing.findings import Findings, Progress
 from matcompat.testing.matfile import load
-from matcompat.testing.recordings import read_recordings
-from matcompat.testing.replay import replay_cases
-from matcompat.testing.tables.date_cells import Reader
-from matcompat.testing.tables.from_csv import read_csv
-from matcompat.testing.tables.from_mat import read_mat_table
-from matcompat.testing.tables.replay import replay_table
-from matcompat.testing.textfile import open_text
+from matcompat.verify.cases import read_cases
+from matcompat.verify.findings import Findings, Progress
+from matcompat.verify.recordings import read_recordings
+from matcompat.verify.replay import replay_cases
+from matcompat.verify.tables.date_cells import Reader
+from matcompat.verify.tables.from_csv import read_csv
+from matcompat.verify.tables.from_mat import read_mat_table
+from matcompat.verify.tables.replay import replay_table
+from matcompat.verify.textfile import open_text
 
 
 def verify_file(

@@ -12,10 +12,10 @@ from matcompat.fininst import optSensByMertonNI
 from matcompat.fininst.calls import PRICERS
 from matcompat.fininst.integration import FRAMEWORK_NAMES
 from matcompat.numerics import Floats
-from matcompat.testing.causes import explain_output, explain_serials
 from matcompat.testing.comparison import Tolerance, absolute_errors
-from matcompat.testing.findings import Findings, Progress
-from matcompat.testing.tables.columns import (
+from matcompat.verify.causes import explain_output, explain_serials
+from matcompat.verify.findings import Findings, Progress
+from matcompat.verify.tables.columns import (
     ARGUMENTS,
     DATES,
     OPTIONS,
@@ -25,7 +25,7 @@ from matcompat.testing.tables.columns import (
     Table,
     cell_error,
 )
-from matcompat.testing.tables.date_cells import Reader, read_date_columns
+from matcompat.verify.tables.date_cells import Reader, read_date_columns
 
 _VECTORS = ("AssetPrice", "Settle", "Maturity", "OptSpec", "Strike")
 PRICE_DEFAULTS = PRICERS["optByMertonNI"].defaults

@@ -9,8 +9,8 @@ import numpy as np
 from matcompat.conventions.errors import ArgumentError, InputError
 from matcompat.conventions.numeric import finite_scalar
 from matcompat.dates.matlab import to_datetime64
-from matcompat.testing.cases import Case, check_version
-from matcompat.testing.functions import check_function_name
+from matcompat.verify.cases import Case, check_version
+from matcompat.verify.functions import check_function_name
 
 FORMAT = "matcompat-recording"
 VERSION = 1

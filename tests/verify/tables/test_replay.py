@@ -7,7 +7,7 @@ import pytest
 import scipy.io
 
 from matcompat import optSensByMertonNI
-from matcompat.testing.tables import from_csv, replay
+from matcompat.verify.tables import from_csv, replay
 from tests.support import EXAMPLE
 
 CONTRACTS = pd.DataFrame(

@@ -9,7 +9,7 @@ from matcompat.conventions.arrays import as_array
 from matcompat.conventions.errors import ArgumentError, InputError
 from matcompat.conventions.numeric import real_array
 from matcompat.conventions.shapes import common_length, spread
-from matcompat.testing.tables.columns import (
+from matcompat.verify.tables.columns import (
     ARGUMENTS,
     DATES,
     RANGE,

@@ -1,6 +1,6 @@
 import pytest
 
-from matcompat.testing.tables.spelling import NotANumberError, find_decimal_marks, read_number
+from matcompat.verify.tables.spelling import NotANumberError, find_decimal_marks, read_number
 
 
 @pytest.mark.parametrize(

@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matcompat.conventions.errors import InputError, show
-from matcompat.testing.findings import Progress
-from matcompat.testing.tables import spelling
-from matcompat.testing.tables.columns import (
+from matcompat.verify.findings import Progress
+from matcompat.verify.tables import spelling
+from matcompat.verify.tables.columns import (
     ARGUMENTS,
     DATES,
     RANGE,

@@ -13,8 +13,8 @@ from matcompat.dates.arguments import coerce_dates, format_advice
 from matcompat.dates.serials import compose
 from matcompat.dates.slips import format_meant, slip_rule
 from matcompat.numerics import Floats
-from matcompat.testing.tables import spelling
-from matcompat.testing.tables.columns import DATES, Table, cell_error
+from matcompat.verify.tables import spelling
+from matcompat.verify.tables.columns import DATES, Table, cell_error
 
 Reader = Callable[[str], text_in.Fields]
 

@@ -11,7 +11,7 @@ from matcompat.conventions.errors import ArgumentError, InputError, show
 from matcompat.conventions.numeric import whole_array
 from matcompat.conventions.words import suggestion
 from matcompat.testing.comparison import Tolerance
-from matcompat.testing.functions import check_function_name
+from matcompat.verify.functions import check_function_name
 
 FORMAT = "matcompat-cases"
 VERSION = 2  # version 1 lacks significant, rows and credit

@@ -8,7 +8,7 @@ from typing import Any, TextIO
 
 from matcompat.conventions.errors import at_index
 from matcompat.testing.comparison import Tolerance
-from matcompat.testing.findings import Findings
+from matcompat.verify.findings import Findings
 
 FORMAT = "matcompat-report"
 VERSION = 1

@@ -1,0 +1,1 @@
+"""The `matcompat verify` command: file readers, replay, findings and the report. Internal."""
