@@ -4,45 +4,20 @@ import argparse
 import glob
 import io
 import sys
-import time
 import traceback
 from collections.abc import Sequence
 from pathlib import Path
 
 from matcompat import __version__
-from matcompat.conventions.errors import ArgumentError, InputError
+from matcompat.conventions.errors import InputError
 from matcompat.testing.comparison import Tolerance
-from matcompat.verify import report
-from matcompat.verify.cases import FORMAT as CASES_FORMAT
+from matcompat.verify import destination, report
 from matcompat.verify.files import verify_file
 from matcompat.verify.tables.date_cells import read_date_format
+from matcompat.verify.terminal import ProgressLine, say, unless_closed
 
 _EXIT_CODES = {"match": 0, "differ": 1, "unusable": 2}
 _INTERRUPTED = 130
-
-
-class ProgressLine:
-    """A line on the terminal that appears once a run turns out to be long."""
-
-    FIRST_AFTER, THEN_EVERY = 1.0, 0.2  # seconds
-
-    def __init__(self) -> None:
-        self._due = time.monotonic() + self.FIRST_AFTER
-        self._width = 0
-
-    def __call__(self, activity: str, done: int, total: int) -> None:
-        """Show how far the work has come."""
-        if time.monotonic() >= self._due and sys.stderr.isatty():
-            self._due = time.monotonic() + self.THEN_EVERY
-            line = f"{activity} {100 * done // total}%".ljust(self._width)
-            self._width = len(line)
-            print(f"\r{line}", end="", file=sys.stderr, flush=True)
-
-    def clear(self) -> None:
-        """Make way for other output."""
-        if self._width:
-            print(f"\r{' ' * self._width}\r", end="", file=sys.stderr, flush=True)
-            self._width = 0
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -53,7 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return _verify(options)
     except (InputError, OSError) as error:
-        print(report.printable(f"matcompat: {error}"), file=sys.stderr)
+        say(report.printable(f"matcompat: {error}"), sys.stderr)
         return _EXIT_CODES["unusable"]
     except KeyboardInterrupt:
         return _INTERRUPTED
@@ -67,19 +42,19 @@ def _verify(options: argparse.Namespace) -> int:
     date_reader = read_date_format(options.date_format)
     paths = [path for name in options.files for path in _expand(name)]
     if options.json:
-        _check_report_path(options.json, paths)
+        destination.check_destination(options.json, paths)
 
     files, progress = [], ProgressLine()
     for path in paths:
         files.append(verify_file(path, tolerance, date_reader, progress))
         progress.clear()
-        print(report.summary(files[-1]), file=sys.stderr if files[-1].problem else sys.stdout)
+        say(report.summary(files[-1]), sys.stderr if files[-1].problem else sys.stdout)
     if len(files) > 1:
         statuses = [findings.status for findings in files]
         counts = ", ".join(f"{statuses.count(status)} {status}" for status in _EXIT_CODES)
-        print(f"{len(files)} files: {counts}")
+        say(f"{len(files)} files: {counts}", sys.stdout)
     if options.json:
-        with options.json.open("w", encoding="ascii") as out:
+        with unless_closed(sys.stdout), destination.writing(options.json) as out:
             report.write_json(files, tolerance, __version__, out)
     return _EXIT_CODES[report.overall_status(files)]
 
@@ -88,17 +63,6 @@ def _expand(name: str) -> list[Path]:
     """Expand wildcards, which Windows' shells leave to the program."""
     matches = [] if Path(name).exists() else sorted(glob.glob(name))
     return [Path(match) for match in matches or [name]]
-
-
-def _check_report_path(target: Path, inputs: Sequence[Path]) -> None:
-    """Refuse before a long run, and never overwrite evidence, as `--json *.json` would."""
-    if target.is_dir() or not target.parent.is_dir():
-        raise ArgumentError("--json", "must be a file in a folder that exists", str(target))
-    if target.is_file():
-        with target.open("rb") as file:
-            holds_cases = CASES_FORMAT.encode() in file.read(200)
-        if holds_cases or any(path.exists() and target.samefile(path) for path in inputs):
-            raise ArgumentError("--json", "must not overwrite recorded results", str(target))
 
 
 def _parser() -> argparse.ArgumentParser:

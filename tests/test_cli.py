@@ -1,3 +1,5 @@
+import json
+import os
 import shutil
 import subprocess
 import sys
@@ -5,6 +7,7 @@ import sys
 import pytest
 
 from matcompat import cli
+from matcompat.verify import report
 from tests.support import ROOT
 
 MATCHES, DIFFERS = ROOT / "fixtures/nag.json", ROOT / "docs/examples/results.csv"
@@ -45,6 +48,76 @@ def test_the_report_never_overwrites_results(verify, tmp_path, source):
     shutil.copy(source, copy)
     assert verify(copy if source == DIFFERS else DIFFERS, "--json", copy).code == 2
     assert copy.read_bytes() == source.read_bytes()
+
+
+def command(*arguments):
+    return [sys.executable, "-m", "matcompat", "verify", *map(str, arguments)]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        DIFFERS.read_bytes(),
+        b"\n",
+        b"MATLAB 5.0",
+        b'{"note": {"format": "matcompat-report"}}',
+        b"[]",
+    ],
+    ids=len,
+)
+def test_a_wildcard_after_json_loses_no_file(verify, tmp_path, content):
+    (tmp_path / "first.csv").write_bytes(content)
+    (tmp_path / "link").symlink_to(tmp_path / "first.csv")
+    for target in ("first.csv", "link"):
+        result = verify("--json", tmp_path / target, MATCHES)
+        assert (result.code, "earlier report" in result.text) == (2, True)
+    assert (tmp_path / "first.csv").read_bytes() == content
+
+
+def test_an_empty_file_or_a_report_is_replaced_through_its_link(verify, tmp_path):
+    real = tmp_path / "real.json"
+    real.touch(0o600)
+    (tmp_path / "report.json").symlink_to(real)
+    assert verify(MATCHES).files[0]["status"] == "match"
+    real.write_text(json.dumps(json.loads(real.read_text()), indent=1, sort_keys=True))
+    assert verify(DIFFERS).files[0]["status"] == "differ"
+    assert (tmp_path / "report.json").is_symlink()
+    assert real.stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.parametrize(
+    ("failure", "code"), [(KeyboardInterrupt(), 130), (OSError(28, "Full"), 2)]
+)
+def test_a_failed_write_leaves_the_old_report(verify, monkeypatch, tmp_path, failure, code):
+    def half(*arguments):
+        arguments[-1].write('{"format"')
+        raise failure
+
+    before = verify(MATCHES).files
+    monkeypatch.setattr(report, "write_json", half)
+    result = verify(DIFFERS)
+    assert (result.code, result.files) == (code, before)
+    assert os.listdir(tmp_path) == ["report.json"]
+
+
+@pytest.mark.parametrize("target", ["report.json", "/dev/stdout"])
+def test_a_reader_that_leaves_stops_nothing(tmp_path, target):
+    reading, writing = os.pipe()
+    os.close(reading)
+    run = command(MATCHES, DIFFERS, "--json", tmp_path / target)
+    result = subprocess.run(run, cwd=ROOT, stdout=writing, stderr=subprocess.PIPE, check=False)
+    os.close(writing)
+    assert (result.returncode, result.stderr) == (1, b"")
+    if target == "report.json":
+        assert len(json.loads((tmp_path / target).read_text())["files"]) == 2
+
+
+def test_the_report_can_follow_the_summary_on_standard_output(tmp_path):
+    with (tmp_path / "log").open("w") as log:
+        subprocess.run(command(MATCHES, "--json", "/dev/stdout"), cwd=ROOT, stdout=log, check=True)
+    summary, brace, rest = (tmp_path / "log").read_text().partition("{")
+    assert "all 5 cases match" in summary
+    assert json.loads(brace + rest)["status"] == "match"
 
 
 @pytest.mark.parametrize("at_a_terminal", [True, False])
