@@ -13,7 +13,8 @@ from matcompat.conventions.errors import InputError
 from matcompat.testing.comparison import Tolerance
 from matcompat.verify import destination, report
 from matcompat.verify.files import verify_file
-from matcompat.verify.tables.date_cells import read_date_format
+from matcompat.verify.findings import exhausted
+from matcompat.verify.tables.settings import TableSettings
 from matcompat.verify.terminal import ProgressLine, say, unless_closed
 
 _EXIT_CODES = {"match": 0, "differ": 1, "unusable": 2}
@@ -30,6 +31,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (InputError, OSError) as error:
         say(report.printable(f"matcompat: {error}"), sys.stderr)
         return _EXIT_CODES["unusable"]
+    except MemoryError as error:
+        say(f"matcompat: {exhausted(error)}", sys.stderr)
+        return _EXIT_CODES["unusable"]
     except KeyboardInterrupt:
         return _INTERRUPTED
     except Exception:  # Python's own exit code, 1, would report a difference
@@ -39,14 +43,16 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _verify(options: argparse.Namespace) -> int:
     tolerance = Tolerance.read(options.atol, options.rtol, options.decimals)
-    date_reader = read_date_format(options.date_format)
+    settings = TableSettings.read(
+        options.function, options.column, options.set, options.date_format, options.sheet
+    )
     paths = [path for name in options.files for path in _expand(name)]
     if options.json:
         destination.check_destination(options.json, paths)
 
     files, progress = [], ProgressLine()
     for path in paths:
-        files.append(verify_file(path, tolerance, date_reader, progress))
+        files.append(verify_file(path, tolerance, settings, progress))
         progress.clear()
         say(report.summary(files[-1]), sys.stderr if files[-1].problem else sys.stdout)
     if len(files) > 1:
@@ -77,10 +83,31 @@ def _parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     add = verify.add_argument
-    add("files", nargs="+", metavar="FILE", help="JSON cases, a CSV or .mat table, or a recording")
+    add(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="JSON cases, a recording, or a table in CSV, .xlsx or .mat",
+    )
     add("--atol", type=float, help="absolute tolerance (default 1e-6; 1e-8 for date functions)")
     add("--rtol", type=float, help="relative tolerance (default 1e-6; 0 for date functions)")
     add("--decimals", type=int, metavar="N", help="instead, allow half a unit of the Nth decimal")
     add("--date-format", metavar="FORMAT", help="how a table's dates are written: dd/mm/yyyy, say")
+    add(
+        "--column",
+        action="append",
+        default=[],
+        metavar="NAME=HEADING",
+        help="a table's own heading for a column: Strike=K, say",
+    )
+    add(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="one value for a column that a table lacks: Sigma=0.16, say",
+    )
+    add("--function", metavar="NAME", help="a table's pricer (default: its model's NI function)")
+    add("--sheet", metavar="NAME", help="a workbook's sheet, by name or number")
     add("--json", type=Path, metavar="REPORT", help="also write the whole report to this file")
     return parser

@@ -11,6 +11,11 @@ function matcompat_probe(file)
 if nargin < 1
     file = 'matcompat_probes.mat';
 end
+file = char(file);
+[~, ~, extension] = fileparts(file);
+if ~strcmpi(extension, '.mat')
+    file = [file '.mat'];
+end
 if ~isempty(dir(file))
     error('matcompat:exists', '%s exists already; name a new file.', file);
 end
@@ -42,6 +47,45 @@ probe(file, 'P8', 1, pricer, 0.03, 80, settle, settle, 'call', 80, model{:});
 probe(file, 'P8', 1, pricer, market{:}, 'call', NaN, model{:});
 probe(file, 'P8', 1, pricer, call{:}, 'Basis', []);
 probe(file, 'P8', 1, pricer, call{:}, 'AbsTol', 0);
+
+heston = {0.04, 0.05, 1.0, 0.2, -0.7};
+stochastic = [market, {'call', [76; 84]}, heston];
+seven = {'DividendYield', 0.02, 'OutSpec', [six{4}, {'vegalt'}]};
+probe(file, 'P9', 1, pricer, 0.03, 80, 0, 365, 'call', 80, model{:});
+probe(file, 'P9', 1, 'optByHestonNI', 0.03, 80, 0, [30; 365; 730], 'call', 80, heston{:});
+probe(file, 'H1', 7, 'optSensByHestonNI', stochastic{:}, seven{:});
+probe(file, 'H1', 7, 'optSensByBatesNI', market{:}, 'put', [76; 84], heston{:}, model{2:4}, seven{:});
+for premium = [0.5 -1.4]
+    probe(file, 'H2', 7, 'optSensByHestonNI', stochastic{:}, seven{:}, 'VolRiskPremium', premium);
+end
+for edge = {{0, 0.05, 1, 0.2, -0.7}, {0.04, 0, 0, 0.2, -0.7}, {0.04, 0.05, 1, 0, 0}, {0.04, 0.05, 1, 0.2, -1}}
+    probe(file, 'H3', 1, 'optByHestonNI', market{:}, 'call', 80, edge{1}{:});
+end
+probe(file, 'H4', 1, 'optByHestonNI', 0, 80, settle, settle + 10950, 'call', 80, 0.04, 0.05, 0.3, 1.5, 0.8);
+
+fft = 'optSensByMertonFFT';
+probe(file, 'F1', 1, fft, call{:}, 'NumFFT', 16, 'CharacteristicFcnStep', 1);
+probe(file, 'F1', 1, fft, call{:}, 'NumFFT', 16, 'CharacteristicFcnStep', 1, 'Quadrature', 'trapezoidal');
+probe(file, 'F1', 2, fft, market{:}, 'call', [], model{:}, 'NumFFT', 15, 'LogStrikeStep', 0.01);
+probe(file, 'F2', 1, fft, call{:});
+probe(file, 'F3', 7, fft, call{:}, six{:});
+probe(file, 'F3', 7, fft, put{:}, six{:});
+probe(file, 'F3', 8, 'optSensByHestonFFT', stochastic{:}, seven{:});
+probe(file, 'F3', 1, fft, market{:}, 'put', 30, model{:});
+probe(file, 'F4', 1, 'optByHestonFFT', 0.03, 80, settle, settle + 999, 'call', 80, 0.04, 0.05, 1, 2, 0.9);
+probe(file, 'F4', 1, fft, 0.03, 80, '30-Aug-2017', '31-Aug-2017', 'call', 76, model{:}, 'Basis', 1);
+
+probe(file, 'B1', 2, 'blslambda', 50, 50, 0.12, 0.25, 0.3, 0.05);
+probe(file, 'B2', 2, 'blsprice', 100, [95; NaN], -0.01, 1, 0.3, -0.02);
+for name = {'blsprice', 'blsdelta', 'blsgamma', 'blsvega', 'blstheta', 'blslambda'}
+    probe(file, 'B3', 1, name{1}, 100, [90; 100; 110], 0, 0, 0.3);
+    probe(file, 'B3', 1, name{1}, 100, [90; 100; 110], 0, 1, 0);
+end
+probe(file, 'B4', 1, 'blsimpv', 100, 95, 0.075, 0.25, 10, 'Limit', 0.3);
+probe(file, 'B4', 1, 'blsimpv', 100, 95, 0.075, 0.25, 10, 0.3);
+probe(file, 'B4', 1, 'blsimpv', 100, 95, 0.075, 0.25, 10, 'Method', 'search', 'Tolerance', 0.01);
+probe(file, 'B5', 1, 'blsimpv', 100, [90; 110], 0, 1, [10; 0]);
+probe(file, 'B5', 1, 'blsimpv', 100, 90, 0, 1, -1);
 
 starts = datenum([2007 2 28; 2008 2 29; 2007 1 15; 2007 1 31; 2007 2 28; 2008 2 28]);
 ends = datenum([2007 8 31; 2009 2 28; 2007 3 31; 2007 2 28; 2007 2 28; 2008 2 29]);
@@ -103,6 +147,20 @@ probe(file, 'D19', 1, 'daysadd', settle, [1 2]);
 probe(file, 'D20', 1, 'yearfrac', [settle; NaN], 737058);
 probe(file, 'D20', 1, 'isbusday', NaN);
 probe(file, 'D20', 1, 'datestr', NaN);
+probe(file, 'D21', 1, 'datestr', settle + 0.6, 'DDD DDDD hh:MM:ss qq pm');
+probe(file, 'D21', 1, 'datestr', settle + 0.6, 'HHhMM D s f q');
+probe(file, 'D21', 1, 'datestr', settle + 0.6, 'dd-MMM-yyyy');
+probe(file, 'D22', 1, 'datenum', '29/06/2017', 'dd/mm/yy');
+probe(file, 'D22', 1, 'datenum', '20170629', 'yyyymm');
+probe(file, 'D22', 1, 'datenum', '6/29/2017 6:00 PM', 'mm/dd/yyyy HH:MM');
+probe(file, 'D22', 1, 'datenum', '92704', 'HHMMSS');
+probe(file, 'D23', 1, 'addtodate', datenum(2020, 1, 31) + 0.5, 1, 'month');
+probe(file, 'D23', 1, 'addtodate', datenum(2020, 2, 29), 1, 'year');
+probe(file, 'D24', 1, 'nweekdate', [4; 5], 6, 2021, 6);
+probe(file, 'D24', 1, 'nweekdate', [1; 5], 3, 2021, 6, [2; 6]);
+for mode = 1:6
+    probe(file, 'D25', 1, 'busdays', '29-Apr-2017', '1-Oct-2017', mode);
+end
 if exist('datetime')
     probe(file, 'D10', 1, 'eomdate', 2020, 2, 'datetime');
     probe(file, 'D10', 1, 'eomdate', datetime(2017, 6, 29));

@@ -2,6 +2,7 @@ function varargout = matcompat_record(file, name, varargin)
 %MATCOMPAT_RECORD Call a function, return its outputs, and save the call for "matcompat verify".
 %   [A, B] = MATCOMPAT_RECORD(FILE, NAME, ARG1, ARG2, ...) is [A, B] = NAME(ARG1, ARG2, ...),
 %   and adds the name, arguments and outputs to the .mat file FILE. NAME may be a handle.
+%   An anonymous function can be replayed only if it passes its arguments on as they are.
 %   If the function fails, the failure is saved, and then raised as usual.
 %
 %   MATCOMPAT_RECORD({FILE, LABEL}, ...) also gives the call a label for the report.
@@ -23,7 +24,10 @@ if ~strcmpi(extension, '.mat')
     file = [file '.mat'];
 end
 if isa(name, 'function_handle')
-    name = func2str(name);
+    callee = name;
+    name = function_behind(callee);
+else
+    callee = char(name);
 end
 
 record = struct('format', 'matcompat-recording', 'version', 1, 'name', char(name), ...
@@ -32,7 +36,7 @@ record.args = plain(varargin);
 record.outputs = {};
 varargout = cell(1, max(nargout, 1));
 try
-    [varargout{:}] = feval(char(name), varargin{:});
+    [varargout{:}] = feval(callee, varargin{:});
 catch failure
     record.error = failure.message;
     append_record(file, record);
@@ -40,6 +44,15 @@ catch failure
 end
 record.outputs = plain(varargout);
 append_record(file, record);
+end
+
+function name = function_behind(handle)
+% The text of the handle; but for @(a, b) f(a, b) and @(varargin) f(varargin{:}), that is f.
+name = func2str(handle);
+parts = regexp(regexprep(name, '\s', ''), '^@\((.+?)\)(\w+)\((.+)\)$', 'tokens', 'once');
+if ~isempty(parts) && strcmp(regexprep(parts{1}, 'varargin$', 'varargin{:}'), parts{3})
+    name = parts{2};
+end
 end
 
 function append_record(file, record)

@@ -102,10 +102,10 @@ def coerce_dates(name: str, value: Any, read: Callable[[str], Fields]) -> Dates:
     return Dates(serials.reshape(array.shape), kind, bool(text.any()), time_only)
 
 
-def format_advice(error: UnreadableDateError, texts: Sequence[str], how: str = "datenum") -> str:
+def format_advice(error: UnreadableDateError, texts: Sequence[str]) -> str:
     """Return the words that name the formats which do read the texts; none if there are none."""
     formats = " or ".join(map(repr, working_formats(error, texts)))
-    return f", so it needs {how} with the format {formats}" if formats else ""
+    return f", so it needs datenum with the format {formats}" if formats else ""
 
 
 def check_known_dates(name: str, serials: Floats) -> None:

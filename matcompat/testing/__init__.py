@@ -3,8 +3,8 @@
 The `matcompat verify` command replays whole files of recorded calls with the same comparison.
 """
 
-from matcompat.testing.comparison import assert_matches
 from matcompat.testing.display import parse_display
+from matcompat.testing.matching import assert_matches
 from matcompat.testing.matfile import load
 
 __all__ = ["assert_matches", "load", "parse_display"]

@@ -5,12 +5,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matcompat.conventions.errors import InputError, at_index, index_of, show
+from matcompat.conventions.errors import InputError, show
 from matcompat.conventions.numeric import bounded_scalar, real_array, whole_scalar
 from matcompat.numerics import Floats
-from matcompat.testing.display import read_display
 
 DEFAULT_TOLERANCE = (1e-6, 1e-6)  # absolute, relative
+# The usual relative 1e-6 would let a serial date be 17 hours off; this is under a millisecond.
+DATE_TOLERANCE = (1e-8, 0.0)
 
 
 class Tolerance(NamedTuple):
@@ -51,68 +52,6 @@ class Tolerance(NamedTuple):
         atol = default[0] if self.atol is None else self.atol
         rtol = default[1] if self.rtol is None else self.rtol
         return np.asarray(atol + rtol * _magnitude(expected))
-
-
-def assert_matches(
-    actual: Any,
-    expected: Any,
-    *,
-    atol: float | None = None,
-    rtol: float | None = None,
-    decimals: int | None = None,
-) -> None:
-    """Assert that results equal MATLAB's.
-
-    A row, a column and a 1-D array of one length are the same vector, and 1-by-1 is a scalar;
-    nothing else broadcasts. NaN matches only NaN.
-
-    Parameters
-    ----------
-    actual : number or array
-        The results from Python.
-    expected : number, array or str
-        MATLAB's results. Console text is compared to its printed digits, unless a tolerance is
-        given.
-    atol, rtol : float, default 1e-6
-        Each cell may be off by ``atol + rtol * abs(expected)``. For serial dates pass ``rtol=0``:
-        the default is worth 17 hours.
-    decimals : int, optional
-        Instead, each cell may be off by half a unit of this decimal place.
-
-    Raises
-    ------
-    AssertionError
-        With the number of cells that differ, and the worst of them.
-
-    Examples
-    --------
-    >>> assert_matches([0.67271, 0.60128], "Delta =  0.6727    0.6013")
-    >>> assert_matches([1.0, 2.5], [[1.0], [2.0]])  # doctest: +ELLIPSIS
-    Traceback (most recent call last):
-    AssertionError: 1 of 2 values differ. The worst at index 1: actual 2.5, expected 2.0, ...
-    """
-    __tracebackhide__ = True  # pytest then points at the caller's line
-    tolerance = Tolerance.read(atol, rtol, decimals)
-    ours = as_numbers("actual", actual)
-    printed = read_display(expected) if isinstance(expected, str) else None
-    theirs = printed.values if printed else as_numbers("expected", expected)
-    if not same_shape(ours, theirs):
-        raise AssertionError(f"Shapes differ: actual {ours.shape}, expected {theirs.shape}")
-    if printed and not tolerance.is_given:
-        allowed = half_of(printed.last_digit, theirs)
-    else:
-        allowed = tolerance.allowance(theirs)
-
-    errors = absolute_errors(ours.ravel(), theirs.ravel())
-    differs = errors > allowed.ravel()
-    if differs.any():
-        worst = int(np.argmax(np.where(differs, errors, -1)))
-        raise AssertionError(
-            f"{differs.sum()} of {errors.size} values differ. The worst"
-            f"{at_index(index_of(worst, ours.shape))}: actual {ours.item(worst)!r}, expected "
-            f"{theirs.item(worst)!r}, off by {errors[worst]:.3g} where {allowed.item(worst):.3g} "
-            "is allowed"
-        )
 
 
 def as_numbers(name: str, value: Any) -> Floats:
@@ -157,3 +96,8 @@ def last_significant_digit(values: Floats, digits: int) -> Floats:
 
 def _magnitude(values: Floats) -> Floats:
     return np.where(np.isfinite(values), np.abs(values), 0)
+
+
+def as_texts(values: NDArray[Any]) -> NDArray[Any]:
+    """Return texts as a char matrix lists them, in column order, but without its padding."""
+    return np.array([str(item).rstrip() for item in values.ravel(order="F")], dtype=object)

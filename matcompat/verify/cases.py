@@ -4,7 +4,7 @@ import json
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from matcompat.conventions.arrays import MAX_CELLS
 from matcompat.conventions.errors import ArgumentError, InputError, show
@@ -32,6 +32,7 @@ _KEYS = {
     "evidence": str,
     "note": str,
 }
+_REQUIRED = ("function", "args", "expected")
 _NOT_IN_JSON = {"Inf": math.inf, "-Inf": -math.inf, "NaN": math.nan}
 _MAX_DEPTH = 8
 
@@ -50,7 +51,13 @@ class Case:
     tolerance_by_output: Mapping[str, Tolerance] = field(default_factory=dict)
     rows: Sequence[int] | None = None  # of each output, from 1; None for all
     error: str = ""
-    has_matlab_types: bool = False  # whether rows, columns and datetimes were kept apart
+    is_recording: bool = False  # then MATLAB took the arguments, and types and shapes are its own
+
+
+class UnusableCase(NamedTuple):
+    """An entry of a file that cannot be replayed, and why."""
+
+    cause: str
 
 
 def check_version(found: Any, newest: int) -> None:
@@ -60,7 +67,7 @@ def check_version(found: Any, newest: int) -> None:
         raise ArgumentError("version", rule, found)
 
 
-def read_cases(text: str) -> list[Case]:
+def read_cases(text: str) -> list[Case | UnusableCase]:
     """Return the cases of a JSON document."""
     try:
         document = json.loads(text, object_pairs_hook=_without_repeats)
@@ -69,27 +76,38 @@ def read_cases(text: str) -> list[Case]:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f'The file must be an object with "format": "{FORMAT}" and a "version"')
     check_version(document.get("version"), VERSION)
-    if not isinstance(document.get("cases"), list):
-        raise ArgumentError("cases", "must be a list", document.get("cases"))
-    cases = []
-    for number, entry in enumerate(document["cases"], start=1):
+    entries = document.get("cases")
+    if isinstance(entries, dict):  # jsonencode writes no list around a single case
+        entries = [entries]
+    if not isinstance(entries, list):
+        raise ArgumentError("cases", "must be a list", entries)
+    cases: list[Case | UnusableCase] = []
+    for number, entry in enumerate(entries, start=1):
         try:
             cases.append(_read_case(entry, number))
         except InputError as error:
-            raise InputError(f"Case {number}: {error}") from None
+            cases.append(UnusableCase(f"Case {number}: {error}"))
     return cases
 
 
 def _read_case(entry: Any, number: int) -> Case:
     if not isinstance(entry, dict):
         raise ArgumentError("a case", "must be an object", entry)
+    # jsonencode writes [] for a field that only the other cases of a struct array have.
+    entry = {
+        key: value
+        for key, value in entry.items()
+        if value != [] or key in _REQUIRED or key not in _KEYS
+    }
+    if type(entry.get("id")) in (int, float):
+        entry["id"] = str(entry["id"])
     for key, value in entry.items():
         if key not in _KEYS:
             raise InputError(f"unknown key {show(key)}{suggestion(key, list(_KEYS))}")
         if not isinstance(value, _KEYS[key]):
             raise ArgumentError(key, f"must be a {_KEYS[key].__name__}", value)
-    for key in ("function", "args", "expected"):
-        if entry.get(key) in (None, {}):
+    for key in _REQUIRED:
+        if entry.get(key, {}) == {}:
             raise InputError(f"{key} is missing or empty")
 
     expected, atol = _decode(entry["expected"]), entry.get("atol")

@@ -3,9 +3,10 @@
 import numpy as np
 
 from matcompat.numerics import Floats
-from matcompat.testing.comparison import absolute_errors, half_of
+from matcompat.testing.comparison import absolute_errors, half_of, last_significant_digit
 
 _MOST_DIGITS = 12
+_MOST_YEARS = 50
 _SCALINGS = {
     -1.0: "have the opposite sign",
     1 / 100: "are per 1%, not per 1.00",
@@ -33,9 +34,8 @@ def explain_output(name: str, actual: Floats, expected: Floats) -> str | None:
                     f"{name} looks rounded to {decimals} decimals on export, and matches to those: "
                     f"pass --decimals {decimals}, or export all digits"
                 )
-        leading = 10 ** np.floor(np.log10(np.maximum(np.abs(expected), 1e-200)))
         for digits in range(2, _MOST_DIGITS):
-            if is_rounding(leading * 10.0 ** (1 - digits)):
+            if is_rounding(last_significant_digit(np.maximum(np.abs(expected), 1e-200), digits)):
                 return (
                     f"{name} looks rounded to {digits} significant digits on export, and matches "
                     f"to those: pass --rtol 5e-{digits}, or export all digits"
@@ -46,11 +46,19 @@ def explain_output(name: str, actual: Floats, expected: Floats) -> str | None:
     return None
 
 
-def explain_serials(name: str, serials: Floats) -> str | None:
-    """Return a remark if serial dates look cut to five significant digits."""
-    if not (serials.size and (serials > 100_000).all() and (serials % 10 == 0).all()):
-        return None
-    return (
-        f"Every {name} is a multiple of 10, so the serials may have been cut to five digits "
-        f"({serials[0]:.4e}), as csvwrite and dlmwrite do; export them with writetable"
-    )
+def explain_dates(settle: Floats, maturity: Floats, has_failed: bool) -> str | None:
+    """Return a remark if the dates look like years, or like serials cut to five digits."""
+    is_fractional = (maturity % 1 != 0).any()
+    if (np.abs(maturity) <= _MOST_YEARS).all() and (has_failed or is_fractional):
+        return (
+            f"Maturity looks like a time in years ({maturity[0]:g}), but it is a date, counted in "
+            "days. For T years, export Settle 0 and Maturity 365 * T, with Basis 3"
+        )
+    serials = np.concatenate([settle, maturity])
+    if has_failed and (serials > 100_000).all() and (serials % 10 == 0).all():
+        return (
+            "Every Settle and Maturity is a multiple of 10, so the serials may have been cut to "
+            f"five digits ({serials[0]:.4e}), as csvwrite and dlmwrite do; export them with "
+            "writetable"
+        )
+    return None

@@ -17,6 +17,14 @@ Progress = Callable[[str, int, int], None]  # what is being done, how much is do
 _MAX_WARNINGS = 5
 
 
+def exhausted(error: MemoryError | RecursionError) -> str:
+    """Return the cause, when a file or a case asks for more than there is."""
+    if isinstance(error, RecursionError):
+        return "Its values are nested too deeply to read"
+    detail = str(error)
+    return detail if detail.startswith("Memory ran out") else f"Memory ran out. {detail}".strip()
+
+
 class Difference(NamedTuple):
     """One value that differs. `cell` places it within its case's output."""
 
@@ -60,13 +68,20 @@ class Findings:
     evidence: Counter[str] = field(default_factory=Counter)
     outputs: dict[str, OutputSummary] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    problem: str = ""
+    problem: str = ""  # why the whole file is unusable
+    unusable: list[str] = field(default_factory=list)  # why each case is, that is not compared
     _differing: list[_Differing] = field(default_factory=list)
 
     @property
     def status(self) -> str:
         """Return 'match', 'differ' or 'unusable'."""
-        return "unusable" if self.problem else "differ" if self._differing else "match"
+        return (
+            "unusable"
+            if self.problem or self.unusable
+            else "differ"
+            if self._differing
+            else "match"
+        )
 
     @property
     def differing_cases(self) -> int:

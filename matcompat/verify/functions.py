@@ -20,12 +20,16 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "opt_jumpdiff_merton_greeks": nag.opt_jumpdiff_merton_greeks,
 }
 _OUTPUT_NAMES = {
-    **finance.values.OUTPUT_NAMES,
-    **finance.implied.OUTPUT_NAMES,
     "opt_jumpdiff_merton_price": ("p",),
     "opt_jumpdiff_merton_greeks": nag.Greeks._fields,
+}
+# Functions that give all their outputs only when asked to.
+_WITH_NARGOUT = {
+    **finance.values.OUTPUT_NAMES,
+    **finance.implied.OUTPUT_NAMES,
     "weekday": ("DayNumber", "DayName"),
     "thirdwednesday": ("BeginDates", "EndDates"),
+    "nyseclosures": ("nyseclosures", "SatTransition"),
 }
 
 
@@ -48,10 +52,8 @@ def call(
         settings = read_settings(pricer, args[len(pricer.arguments) :], keywords)
         names = (*settings.get("OutSpec", ("price",)), *pricer.method.further_outputs)
         keywords["nargout"] = len(names)
-    elif name in ("weekday", "thirdwednesday") or name in finance.__all__:
-        keywords["nargout"] = len(names)
-    elif name == "datevec" and several:
-        names = DATE_FIELDS
+    elif name in _WITH_NARGOUT or (name == "datevec" and several):
+        names = _WITH_NARGOUT.get(name, DATE_FIELDS)
         keywords["nargout"] = len(names)
     result = _FUNCTIONS[name](*args, **keywords)
     return list(zip(names, result if len(names) > 1 else [result], strict=True))

@@ -9,7 +9,7 @@ import numpy as np
 from matcompat.conventions.errors import ArgumentError, InputError
 from matcompat.conventions.numeric import finite_scalar
 from matcompat.dates.matlab import to_datetime64
-from matcompat.verify.cases import Case, check_version
+from matcompat.verify.cases import Case, UnusableCase, check_version
 from matcompat.verify.functions import check_function_name
 
 FORMAT = "matcompat-recording"
@@ -19,16 +19,16 @@ _TEXT_FIELDS = ("name", "label", "error", "producer")
 _CELL_FIELDS = ("args", "outputs")
 
 
-def read_recordings(variables: Mapping[str, Any]) -> list[Case]:
+def read_recordings(variables: Mapping[str, Any]) -> list[Case | UnusableCase]:
     """Return the calls among the variables of a .mat file, in order; none if it has none."""
-    cases = []
+    cases: list[Case | UnusableCase] = []
     for name in sorted(variables):
         record = variables[name]
         if isinstance(record, dict) and str(record.get("format")) == FORMAT:
             try:
                 cases.append(_read_record(name, record))
             except InputError as error:
-                raise InputError(f"Variable {name}: {error}") from None
+                cases.append(UnusableCase(f"Variable {name}: {error}"))
     return cases
 
 
@@ -40,6 +40,11 @@ def _read_record(variable: str, record: Mapping[str, Any]) -> Case:
     for name in _CELL_FIELDS:
         if getattr(record.get(name), "dtype", None) != np.dtype(object):
             raise ArgumentError(name, "must be a cell array", record.get(name))
+    if record["name"].startswith("@"):
+        rule = (
+            "must not be an anonymous function, which cannot be replayed; record the call inside it"
+        )
+        raise ArgumentError("function", rule, record["name"])
     function = check_function_name(record["name"])
     args, outputs = ([_restore(cell) for cell in record[name].flat] for name in _CELL_FIELDS)
     if not outputs and not record["error"]:
@@ -51,7 +56,7 @@ def _read_record(variable: str, record: Mapping[str, Any]) -> Case:
         expected=outputs,
         evidence=f"recorded in {record['producer']}",
         error=record["error"],
-        has_matlab_types=True,
+        is_recording=True,
     )
 
 

@@ -14,33 +14,40 @@ from matcompat.dates.matlab import datestr
 from matcompat.dates.serials import from_datetime64
 from matcompat.numerics import Floats
 from matcompat.testing.comparison import (
+    DATE_TOLERANCE,
     DEFAULT_TOLERANCE,
     Tolerance,
     absolute_errors,
     as_numbers,
+    as_texts,
     same_shape,
 )
 from matcompat.verify import functions
-from matcompat.verify.cases import Case
+from matcompat.verify.cases import Case, UnusableCase
 from matcompat.verify.causes import explain_output
-from matcompat.verify.findings import Findings, Progress
-
-# The usual relative 1e-6 would let a serial date be 17 hours off; this is under a millisecond.
-_DATE_TOLERANCE = (1e-8, 0.0)
+from matcompat.verify.findings import Findings, Progress, exhausted
 
 
 def replay_cases(
-    cases: Sequence[Case], tolerance: Tolerance, findings: Findings, progress: Progress
+    cases: Sequence[Case | UnusableCase],
+    tolerance: Tolerance,
+    findings: Findings,
+    progress: Progress,
 ) -> None:
     """Call each case's function and compare. A given tolerance overrides the cases' own."""
-    findings.label, findings.cases = lambda number: cases[number].label, len(cases)
-    findings.evidence.update(case.evidence for case in cases)
+    findings.label, findings.cases = lambda number: getattr(cases[number], "label", ""), len(cases)
     for number, case in enumerate(cases):
         progress("replaying", number, len(cases))
+        if isinstance(case, UnusableCase):
+            findings.unusable.append(case.cause)
+            continue
+        findings.evidence[case.evidence] += 1
         try:
             _replay(number, case, tolerance, findings)
         except InputError as error:
-            raise InputError(f"{case.label}: {error}") from None
+            findings.unusable.append(f"{case.label}: {error}")
+        except (MemoryError, RecursionError) as error:
+            findings.unusable.append(f"{case.label}: {exhausted(error)}")
 
 
 def _replay(number: int, case: Case, tolerance: Tolerance, findings: Findings) -> None:
@@ -50,6 +57,8 @@ def _replay(number: int, case: Case, tolerance: Tolerance, findings: Findings) -
     try:
         outputs = functions.call(case.function, case.args, case.namevalue, several)
     except (ValueError, TypeError) as error:
+        if not case.is_recording:  # nothing shows that MATLAB would take these arguments
+            raise InputError(str(error)) from None
         findings.add_verdict("errors", number, f"error: {error}", recorded, bool(case.error))
         return
     if case.error:
@@ -95,9 +104,9 @@ def _compare(
         ours = np.array(datestr(as_column(np.atleast_2d(ours))), dtype=object)
     as_text = is_text(ours).any()
     if as_text:
-        ours, theirs = _texts(ours), _texts(theirs)
+        ours, theirs = as_texts(ours), as_texts(theirs)
 
-    if case.has_matlab_types and (ours.dtype.kind == "M") != (theirs.dtype.kind == "M"):
+    if case.is_recording and (ours.dtype.kind == "M") != (theirs.dtype.kind == "M"):
         findings.add_verdict(name, number, f"type {ours.dtype}", f"type {theirs.dtype}", same=False)
     elif not same_shape(ours, theirs):
         shapes = f"shape {ours.shape}", f"shape {theirs.shape}"
@@ -107,20 +116,15 @@ def _compare(
             name, number, ours, theirs, np.where(ours != theirs, np.inf, 0), ours != theirs
         )
     else:
-        if case.has_matlab_types and ours.ndim == 2 and ours.size and ours.shape != theirs.shape:
+        if case.is_recording and ours.ndim == 2 and ours.size and ours.shape != theirs.shape:
             findings.note(f"{case.label} has the shape {ours.shape}; recorded was {theirs.shape}")
         ours, theirs = _numbers(ours), _numbers(theirs).reshape(ours.shape)
         errors = absolute_errors(ours, theirs)
-        allowed = tolerance.allowance(theirs, _DATE_TOLERANCE if is_date else DEFAULT_TOLERANCE)
+        allowed = tolerance.allowance(theirs, DATE_TOLERANCE if is_date else DEFAULT_TOLERANCE)
         differs = np.asarray(errors > allowed)
         findings.add(name, number, ours, theirs, errors, differs)
         if differs.any() and not is_date and (cause := explain_output(name, ours, theirs)):
             findings.note(cause)
-
-
-def _texts(values: NDArray[Any]) -> NDArray[Any]:
-    """Return texts as a char matrix lists them, in column order, but without its padding."""
-    return np.array([str(item).rstrip() for item in values.ravel(order="F")], dtype=object)
 
 
 def _numbers(values: NDArray[Any]) -> Floats:

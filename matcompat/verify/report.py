@@ -42,8 +42,18 @@ def _summary_lines(findings: Findings) -> Iterator[str]:
         yield f"{findings.path}: UNUSABLE. {findings.problem}"
         return
     differing = findings.differing_cases
-    verdict = f"{differing:,} of {findings.cases:,} cases DIFFER"
-    yield f"{findings.path}: {verdict if differing else f'all {findings.cases:,} cases match'}"
+    unusable, cases = len(findings.unusable), findings.cases
+    verdict = (
+        f"{differing:,} of {cases:,} cases DIFFER" if differing else f"all {cases:,} cases match"
+    )
+    if unusable:
+        counts = f"{cases - unusable - differing:,} match and {differing:,} differ"
+        verdict = f"{unusable:,} of {cases:,} cases are UNUSABLE; {counts}"
+        if cases == 1:
+            yield f"{findings.path}: UNUSABLE. {findings.unusable[0]}"
+            return
+    yield f"{findings.path}: {verdict}"
+    yield from (f"  Unusable: {cause}" for cause in findings.unusable[:_SHOWN])
     if findings.evidence:
         yield "  Evidence: " + ", ".join(f"{kind} ({n:,})" for kind, n in findings.evidence.items())
     yield f"  {'output':<14}{'compared':>10}{'differ':>10}  worst error"
@@ -92,7 +102,7 @@ def _totals(findings: Findings) -> dict[str, Any]:
     return {
         "path": findings.path,
         "status": findings.status,
-        "problem": findings.problem or None,
+        "problem": findings.problem or "\n".join(findings.unusable) or None,
         "cases": findings.cases,
         "differing_cases": findings.differing_cases,
         "evidence": findings.evidence,

@@ -22,8 +22,6 @@ def open_text(path: Path) -> "io.TextIOWrapper[io.BytesIO]":
         data = b"" if path.stat().st_size > MAX_FILE_BYTES else file.read(MAX_FILE_BYTES + 1)
     if max(len(data), path.stat().st_size) > MAX_FILE_BYTES:
         raise InputError(f"The file must stay within the limit of {MAX_FILE_BYTES:,} bytes")
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("The file is a workbook or an archive; save the sheet as CSV")
     data = data.rstrip(b"\x1a")  # DOS's end-of-file mark
     return io.TextIOWrapper(io.BytesIO(data), _encoding(data), errors="replace", newline="")
 

@@ -23,6 +23,23 @@ Delta =
 
 >>
 """
+TWO_DISPS = (
+    ">> disp(Rho)\n   1.0e+03 *\n\n    1.2345    0.0456\n\n>> disp(Delta)\n    0.6727    0.6013\n"
+)
+TABLE = """
+T =
+
+  3\u00d75 table
+
+           <strong>Strike</strong>    Price           Maturity          OptSpec        Range
+           ______    ______    ____________________    ________    ____________
+
+    one      76       6.741    29-Dec-2017 00:00:00    {'call'}    1e-09    Inf
+    two      78      5.5762    29-Jun-2018 12:00:00    {'put' }        0     10
+    six      80        4.56                     NaT    {'call'}        0    100
+
+>>
+"""
 
 
 @pytest.mark.parametrize(
@@ -35,6 +52,24 @@ Delta =
         ("x = 1\u00d72\n10^3 \u00d7\n 1.1000 0.0003", [[1100, 0.3]]),
         ("ans =\n  logical\n   1", [[1]]),
         ("ans =\n  single\n   0.5000", [[0.5]]),
+        ("x = 1\u00d72\n10\u00b3 \u00d7\n 1.1000 0.0003", [[1100, 0.3]]),
+        ("x = 1\u00d71\n10\u207b\u2074 \u00d7\n 1.1000", [[1.1e-4]]),
+        ("x =\n \u5217 1 \u81f3 2\n 1 2\n \u5217 3\n 3", [[1, 2, 3]]),
+        ("x =\n 1 \u81f3 2 \u5217\n 1 2\n \u7b2c 3 \u5217\n 3", [[1, 2, 3]]),
+        (">> x = f(0.03, ...\n  80, ... spot\n 76)\n\nx =\n\n 1.5000", [[1.5]]),
+        ("format long\nx = f(1, ...\n 2)\n\nx =\n\n 1.5\n\ndiary off", [[1.5]]),
+        ("x = 0.123456\n\nx =\n\n 0.1235\n\nx\n\nx =\n\n 0.1235", [[0.1235]]),
+        (
+            "Warning: Reached the limit on the\nnumber of intervals, 16384. \n"
+            "> In f (line 3)\nIn g (line 2)\nx =\n 1.5",
+            [[1.5]],
+        ),
+        ("[\bWarning: Matrix is singular.]\b \n 1.5\nElapsed time is 0.1 seconds.", [[1.5]]),
+        (
+            "%% Prices\nx = f(1);\n% Expected output:\n% x =\n%\n%    1.5000\n%    2.5000",
+            [[1.5], [2.5]],
+        ),
+        ("1 2\n\n3 4", [[1, 2], [3, 4]]),
         (WRAPPED, [[1e-4, 2e-4, 3e-4], [4e-4, 0, np.nan]]),
         ("x =\n     []", np.empty((0, 0))),
         ("x =\n  0\u00d73 empty double matrix", np.empty((0, 3))),
@@ -56,7 +91,15 @@ def test_what_matlab_prints(text, expected):
         ("Columns 1 through 2\n1 2\nColumn 4\n4", "truncated"),
         ("1 2\nColumn 3\n3", "truncated"),
         (WRAPPED.replace("NaN", ""), "truncated"),
-        ("x = 1\ny = 2", "Line 2.*one variable"),
+        ("x = 1\ny = 2", r"several results.*x \(line 1\), y \(line 2\)"),
+        (TWO_DISPS, "several results.*Rho.*Delta"),
+        ("1.0e+03 *\n\n1.2345 0.0456\n\n0.6727 0.6013", "several results"),
+        ("0.6727 0.6013\n\n1.0e+03 *\n\n1.2345 0.0456", "several results"),
+        (TABLE, r"T.Strike.*T.Price.*T.Maturity"),
+        ("x =\n 1.5\n 2.5 + 1i\n 3.5", "Line 3.*real numbers"),
+        ("% x =\n%  1.5\n%  ...\n%  3.5", "truncated"),
+        ("x =\n 1.5\n<output truncated>", "truncated"),
+        ("d =\n 01/07/2017", "day or the month"),
         ("1.0 + 2.0i", "real numbers"),
         ("__import__('os')", "real numbers"),
         ("1 2\n1.0e+03 *\n3 4", "real numbers"),
@@ -66,3 +109,48 @@ def test_what_matlab_prints(text, expected):
 def test_refusals(text, message):
     with pytest.raises(InputError, match=message):
         parse_display(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "expected"),
+    [
+        (TWO_DISPS, "Rho", [[1234.5, 45.6]]),
+        (TWO_DISPS, "delta", [[0.6727, 0.6013]]),
+        ("a = 1\ns =\n  struct with fields:\n    x: 1\nb = 2", "b", [[2]]),
+        (TABLE, "Price", [[6.741], [5.5762], [4.56]]),
+        (TABLE + "Price = 1", "Price", [[1]]),
+        (TABLE + "Price = 1", "T.Price", [[6.741], [5.5762], [4.56]]),
+        (TABLE, "Range", [[1e-9, np.inf], [0, 10], [0, 100]]),
+        (TABLE, "OptSpec", [["call"], ["put"], ["call"]]),
+        (TABLE, "Maturity", np.array([["2017-12-29"], ["2018-06-29T12"], ["NaT"]], "M8[ms]")),
+        ("K Price\n_ _\n76 6.741\n78 5.5762\ndiary off", "K", [[76], [78]]),
+        ("d = \n  datetime\n   29-Jun-2017", None, np.array([["2017-06-29"]], "M8[ms]")),
+        (
+            "d = \n  1\u00d72 datetime array\n   29-Jun-2017 10:30:00   NaT",
+            "d",
+            np.array([["2017-06-29T10:30", "NaT"]], "M8[ms]"),
+        ),
+        ('s =\n  1\u00d72 string array\n    "a b"    "c"', None, [["a b", "c"]]),
+    ],
+)
+def test_a_name_picks_a_variable_or_a_column(text, name, expected):
+    assert_array_equal(parse_display(text, name), expected)
+
+
+def test_char_arrays_come_as_load_gives_them():
+    assert parse_display("s =\n    'it's  1...'") == "it's  1..."
+    assert parse_display("s =\n  2\u00d74 char array\n    'June'\n    'May '") == ["June", "May"]
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "message"),
+    [
+        (TWO_DISPS, "Vega", "pick one of.*Rho.*Delta.*got 'Vega'"),
+        ("ans =\n 1\nans =\n 2", "ans", r"ans \(line 2\), ans \(line 4\)"),
+        (TABLE.replace("3\u00d75", "9\u00d75"), "Price", "truncated"),
+        ("K P\n_ _\n1 2\n: :\n3 4", "K", "truncated"),
+    ],
+)
+def test_a_name_that_picks_no_whole_one_is_refused(text, name, message):
+    with pytest.raises(InputError, match=message):
+        parse_display(text, name)

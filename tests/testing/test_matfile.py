@@ -8,7 +8,7 @@ import scipy.io
 from matio.utils.matclass import MatlabOpaque
 
 from matcompat import InputError, datenum, datestr
-from matcompat.testing import load
+from matcompat.testing import load, matfile
 from tests.support import ROOT
 
 SAVED_BY_MATLAB = ROOT.parent / "shared" / "matfiles"
@@ -107,3 +107,96 @@ def test_a_damaged_file_is_named(tmp_path, keep):
     path.write_bytes(path.read_bytes()[:keep])
     with pytest.raises(InputError, match=r"'cut.mat' must be a whole .mat file"):
         load(path)
+
+
+def test_text_beyond_ascii(saved):
+    accented = load(saved("string"))["accented_string"]
+    assert load(SAVED_BY_MATLAB / "string_v6.mat")["accented_string"] == accented
+    assert load(SAVED_BY_MATLAB / "char_unicode_v7.mat")["d"].endswith("\U0001f680 \U0001f9ec")
+
+
+def test_empty_cells_are_empty_arrays(saved):
+    first, word, last = load(saved("empty_cells"))["empty_cells"].flat
+    assert (first.size, word, last.size, last.dtype) == (0, "test", 0, np.float64)
+
+
+@pytest.mark.parametrize("text", ["ok \U0001f600", "\uc3a9\uc548\ub155"], ids=["emoji", "Korean"])
+def test_text_comes_back_as_it_was_saved(tmp_path, text):
+    matio.save_to_mat(tmp_path / "t.mat", {"note": np.array([text]), "x": np.ones(1)}, version="v7")
+    assert load(tmp_path / "t.mat")["note"] == text
+
+
+def test_sixteen_bit_text_needs_only_scipy(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matio", None)
+    scipy.io.savemat(tmp_path / "t.mat", {"x": np.array([[0xE9, 0x4E2D, 0x41]], dtype=np.uint16)})
+    data = bytearray((tmp_path / "t.mat").read_bytes())
+    data[144] = 4  # the class, from uint16 to char
+    (tmp_path / "t.mat").write_bytes(data)
+    assert load(tmp_path / "t.mat")["x"] == "\u00e9\u4e2dA"
+
+
+def timetable(tmp_path, row_times, *variables):
+    """Save a timetable of two rows with these raw parts, and load it."""
+    names = {f"V{number}": [0.0, 0.0] for number in range(len(variables))}
+    frame = pd.DataFrame(names, index=pd.to_datetime(["2017-06-29"] * 2).rename("Time"))
+    matio.save_to_mat(tmp_path / "t.mat", {"TT": frame}, version="v7")
+    raw = matio.load_from_mat(tmp_path / "t.mat", raw_data=True)["TT"]
+    raw.properties["any"][0, 0]["rowTimes"] = row_times
+    raw.properties["any"][0, 0]["data"][0, :] = variables
+    matio.save_to_mat(tmp_path / "t.mat", {"TT": raw}, version="v7")
+    return {name: datestr(dates) for name, dates in load(tmp_path / "t.mat")["TT"].items()}
+
+
+def test_a_timetables_dates_neither_wrap_nor_lose_their_zone(tmp_path):
+    wide = zoned("", ["2017-06-29", "9999-12-31"], ["1500-01-01", "2400-01-01"])
+    wide.properties["data"] = wide.properties["data"][..., 0]
+    times = zoned("Asia/Tokyo", "2017-06-28T15", "9999-12-30T15")
+    assert timetable(tmp_path, times, wide) == {
+        "Time": ["29-Jun-2017", "31-Dec-9999"],
+        "V0_1": ["29-Jun-2017", "31-Dec-9999"],
+        "V0_2": ["01-Jan-1500", "01-Jan-2400"],
+    }
+
+
+@pytest.mark.parametrize(
+    ("step", "second"),
+    [
+        (
+            MatlabOpaque({"millis": np.array([[864e5]]), "fmt": np.array(["d"])}, "duration"),
+            "16-Jan-2400",
+        ),
+        (None, "15-Feb-2400"),
+    ],
+)
+def test_a_regular_timetable(tmp_path, step, second):
+    parts = np.array(
+        [[(np.ones((1, 1)), np.zeros((1, 1)), np.zeros((1, 1)))]],
+        [(n, "O") for n in ("months", "days", "millis")],
+    )
+    step = step or MatlabOpaque({"components": parts}, "calendarDuration")
+    rule = np.empty(
+        (1, 1), [(n, "O") for n in ("origin", "specifiedAsRate", "stepSize", "sampleRate")]
+    )
+    rule[0, 0] = zoned("+09:00", "2400-01-14T15"), np.zeros((1, 1), bool), step, np.ones((1, 1))
+    loaded = timetable(tmp_path, rule, zoned("", "2017-06-29", "2017-06-29"))
+    assert loaded["Time"] == ["15-Jan-2400", second]
+
+
+def test_deep_nesting_and_lack_of_memory_are_not_called_damage(verify, tmp_path, monkeypatch):
+    cell = np.ones(1)
+    for _ in range(600):
+        cell = np.fromiter([cell], dtype=object)
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(10_000)
+    scipy.io.savemat(tmp_path / "deep.mat", {"c": cell})
+    sys.setrecursionlimit(limit)
+    result = verify(tmp_path / "deep.mat")
+    assert (result.code, result.text.count("\n")) == (2, 1)
+    assert "nested too deeply" in result.text
+
+    monkeypatch.setattr(matfile, "_read_with_scipy", lambda _: bytearray(2**60))
+    with pytest.raises(MemoryError, match=r"ran out.*deep.mat"):
+        load(tmp_path / "deep.mat")
+    result = verify(tmp_path / "deep.mat")
+    assert (result.code, result.text.count("\n")) == (2, 1)
+    assert "Memory ran out" in result.text

@@ -1,7 +1,9 @@
 import json
 
+import numpy as np
 import pytest
 
+from matcompat.verify import functions
 from tests.support import EXAMPLE, ROOT
 
 # Version 1 as released. Whatever the format becomes, this must go on matching.
@@ -54,8 +56,6 @@ def test_the_fixtures_are_the_projects_evidence(verify):
         ({"expected": "NaN"}, "recorded nan"),
         ({"expected": [736875, 736875]}, "shape (2,)"),
         ({"expected": []}, "shape (0,)"),
-        ({"args": ["29/06/2017"]}, "day-first"),
-        ({"args": []}, "missing 1 required"),
         ({"function": "datestr"}, "recorded '736875'"),
         (
             {
@@ -87,6 +87,11 @@ def test_the_commands_tolerance_overrides_the_files(verify_case):
             ({"function": name}, {}, "function must be one of")
             for name in ("eval", "os.system", "load", "to_datetime64")
         ],
+        ({"args": ["29/06/2017"]}, {}, "day-first"),
+        ({"args": []}, {}, "missing 1 required"),
+        ({"rows": [2]}, {}, "rows must lie within"),
+        ({"rows": [0]}, {}, "rows must be a whole number"),
+        ({"significant": 5, "decimals": 1}, {}, "significant must be the only tolerance"),
         ({"expected": {}}, {}, "expected is missing or empty"),
         ({"expected": {"Delta": 1}}, {}, "expected must name outputs"),
         ({"decimal": 4}, {}, "did you mean 'decimals'"),
@@ -116,3 +121,21 @@ def test_a_files_text_cannot_control_the_terminal(verify_case):
     result = verify_case({"id": "\x1b[2J\nall match", "expected": 1})
     assert "\\x1b[2J\\nall match" in result.text
     assert result.files[0]["differences"][0]["case"] == "\x1b[2J\nall match"
+
+
+def test_a_case_as_jsonencode_writes_it(verify_case):
+    result = verify_case({}, cases=CASE | {"id": 7, "expected": 1, "decimals": [], "namevalue": []})
+    assert (result.code, result.files[0]["differences"][0]["case"]) == (1, "7")
+
+
+def test_rows_and_significant_digits(verify_case):
+    days = {"args": [2017, 6, [1, 2, 29]], "rows": [3, 1], "significant": 5}
+    assert verify_case(days | {"expected": [736870, 736850]}, version=2).code == 0
+    assert verify_case(days | {"expected": [736870, 736840]}, version=2).code == 1
+
+
+def test_a_case_too_large_for_memory_gets_one_line(verify_case, monkeypatch):
+    monkeypatch.setattr(functions, "call", lambda *_: np.empty(2**55))
+    result = verify_case({})
+    assert (result.code, result.text.count("\n")) == (2, 1)
+    assert "one: Memory ran out. Unable to allocate" in result.text

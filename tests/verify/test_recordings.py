@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 import scipy.io
 
+import matcompat
 from matcompat.testing import load
-from tests.support import ROOT, price
+from tests.support import EXAMPLE, ROOT, price
 
 
 @pytest.fixture
@@ -61,7 +62,7 @@ def test_a_recorded_difference_is_found(octave, verify, tmp_path):
 def test_the_probe_covers_every_unconfirmed_behaviour(octave, verify, tmp_path):
     script = (ROOT / "tools/matcompat_probe.m").read_text()
     in_octave = {"datenum", "datevec", "datestr", "weekday"}
-    for name in {"optSensByMertonNI", *re.findall(r", \d, '(\w+)'", script)} - in_octave:
+    for name in set(re.findall(r"'(\w+)'", script)) & set(matcompat.__all__) - in_octave:
         stand_in = f"function varargout = {name}(varargin)\nvarargout = num2cell(1:nargout);\nend\n"
         (tmp_path / f"{name}.m").write_text(stand_in)
     assert "skipped" not in octave("matcompat_probe")
@@ -74,7 +75,7 @@ def test_the_probe_covers_every_unconfirmed_behaviour(octave, verify, tmp_path):
     result = verify(tmp_path / "matcompat_probes.mat")
     assert (result.code, result.files[0]["cases"]) == (1, len(calls))
     refusals = [one for one in result.files[0]["differences"] if one["output"] == "errors"]
-    about_refusals = {"P6", "P8", "D8", "D13", "D14", "D15", "D16", "D20"}
+    about_refusals = {"P6", "P8", "F4", "D22", "D8", "D13", "D14", "D15", "D16", "D20"}
     assert {one["case"].split()[0] for one in refusals} <= about_refusals
 
 
@@ -109,3 +110,45 @@ def test_what_else_a_recording_can_show(verify, tmp_path, call, code, message):
     result = verify(tmp_path / "calls.mat")
     assert result.code == code
     assert message in result.text
+
+
+def test_one_unusable_call_hides_no_other(verify, tmp_path):
+    calls = {
+        "call_1": record("yeardays", [2017], [365]),
+        "call_2": record("datenun", ["29-Jun-2017"], [], error="not found"),
+        "call_3": record("yeardays", [2017], [366]),
+    }
+    scipy.io.savemat(tmp_path / "calls.mat", calls)
+    result = verify(tmp_path / "calls.mat")
+    assert result.code == 2
+    assert "1 of 3 cases are UNUSABLE; 1 match and 1 differ" in result.text
+    assert "call_2: function must be" in result.files[0]["problem"]
+    assert [one["expected"] for one in result.files[0]["differences"]] == [366]
+
+
+def test_a_table_beside_recordings_is_not_passed_unseen(verify, tmp_path):
+    variables = EXAMPLE | {"Price": 99, "call": record("yeardays", [2017], [365])}
+    scipy.io.savemat(tmp_path / "both.mat", variables)
+    result = verify(tmp_path / "both.mat")
+    assert (result.code, "a file of its own" in result.text) == (2, True)
+
+
+def test_the_recorder_takes_anonymous_functions(octave, verify, tmp_path):
+    printed = octave("""
+        a = matcompat_record('passed', @(y, m) eomday(y, m), 2020, 2);
+        b = matcompat_record('passed', @(varargin) eomday(varargin{:}), 2021, 2);
+        shift = 3;
+        c = matcompat_record('other', @(y, m) eomday(y + shift, m), 2021, 2);
+        printf('%d %d %d', a, b, c);
+    """)
+    assert printed == "29 28 29"
+    assert "all 2 cases match" in verify(tmp_path / "passed.mat").text
+    result = verify(tmp_path / "other.mat")
+    assert (result.code, "anonymous function" in result.text) == (2, True)
+
+
+def test_the_probe_finds_its_own_file_without_the_extension(octave, tmp_path):
+    (tmp_path / "p.mat").write_bytes(b"earlier")
+    printed = octave("try, matcompat_probe('p'); catch failure, disp(failure.message); end")
+    assert "p.mat exists already" in printed
+    assert (tmp_path / "p.mat").read_bytes() == b"earlier"

@@ -1,1 +1,1 @@
-"""Tables of contracts, one a row, with MATLAB's results: read from CSV or .mat, and replayed."""
+"""Tables of contracts, one a row, with MATLAB's results: read from a file, and replayed."""

@@ -1,22 +1,27 @@
 """A table's dates. Unlike a call, a file does not show which country's order it was saved in."""
 
 import contextlib
+import re
 from collections.abc import Callable
 
 import numpy as np
 
 from matcompat.conventions.arrays import factorize
-from matcompat.conventions.errors import ArgumentError, InputError
+from matcompat.conventions.errors import ArgumentError, show
 from matcompat.conventions.words import is_text
 from matcompat.dates import text_in
-from matcompat.dates.arguments import coerce_dates, format_advice
-from matcompat.dates.serials import compose
+from matcompat.dates.arguments import coerce_dates
+from matcompat.dates.serials import SECONDS_PER_DAY, compose, month_length
 from matcompat.dates.slips import format_meant, slip_rule
+from matcompat.dates.text_out import default_format, write_dates
 from matcompat.numerics import Floats
+from matcompat.verify.findings import Findings
 from matcompat.verify.tables import spelling
-from matcompat.verify.tables.columns import DATES, Table, cell_error
+from matcompat.verify.tables.columns import DATES, Table
 
 Reader = Callable[[str], text_in.Fields]
+
+_SERIAL = "a serial"
 
 
 def read_date_format(date_format: str | None) -> Reader | None:
@@ -31,48 +36,74 @@ def read_date_format(date_format: str | None) -> Reader | None:
         raise ArgumentError("--date-format", str(error), date_format) from None
 
 
-def read_date_columns(table: Table, formatted: Reader | None) -> dict[str, Floats]:
+def read_date_columns(
+    table: Table, formatted: Reader | None, findings: Findings
+) -> dict[str, Floats]:
     """Return Settle and Maturity as serials, reading each distinct text once."""
-
-    def refusal(name: str, rule: str, text: str) -> InputError:
-        first = np.ma.getdata(table.columns[name]).tolist().index(text)
-        return cell_error(table.rows[first], name, rule, text)
-
     serials = {}
     doubtful, month_first_is_shown = None, False
     for name in DATES:
         column = np.ma.getdata(table.columns[name])
-        if not is_text(column).all():
-            serials[name] = coerce_dates(
-                name, column, formatted or text_in.read_unformatted
-            ).serials
+        as_text = is_text(column)
+        serials[name] = np.empty(column.size)
+        serials[name][~as_text] = coerce_dates(
+            name, column[~as_text], text_in.read_unformatted
+        ).serials
+        if not as_text.any():
             continue
-        texts, codes = factorize(column.tolist())
-        fields = np.zeros((len(texts), 4))
-        for code, text in enumerate(texts):
+        texts, codes = factorize(column[as_text].tolist())
+        places = np.flatnonzero(as_text)[np.unique(codes, return_index=True)[1]]
+        dates = []
+        for place, text in zip(places, texts, strict=True):
             try:
-                date = _read_cell(text, formatted, table.decimal_mark)
+                dates.append(date := _read_cell(text, formatted, table.decimal_mark))
             except text_in.UnreadableDateError as error:
-                hint = (
-                    ""
-                    if formatted
-                    else format_advice(error, texts, "a reader") + " (give it with --date-format)"
-                )
-                raise refusal(name, f"{error}{hint}", text) from None
-            fields[code] = date[:4]
+                raise table.cell_error(
+                    place, name, f"{error}{_hint(error, texts, formatted)}", text
+                ) from None
             if date.layout == text_in.MONTH_FIRST:
                 month_first_is_shown |= date.day > 12
                 if date.day != date.month:
-                    doubtful = doubtful or (name, text)
-        serials[name] = compose(*fields.T)[codes]
+                    doubtful = doubtful or (place, name, text)
+        distinct = compose(*np.array([date[:4] for date in dates], dtype=np.float64).T)
+        serials[name][as_text] = distinct[codes]
+        if odd := _oddity(dates, distinct):
+            code, remark = odd
+            findings.note(
+                f"{name} {show(texts[code])} in {table.label(table.rows[places[code]])} {remark}"
+            )
     if doubtful and not month_first_is_shown:
-        name, text = doubtful
+        place, name, text = doubtful
         rule = (
             "is ambiguous, since no date in the table shows whether the day or the month comes "
             "first: pass --date-format, such as 'dd/mm/yyyy' or 'mm/dd/yyyy'"
         )
-        raise refusal(name, rule, text)
+        raise table.cell_error(place, name, rule, text)
     return serials
+
+
+def _hint(error: text_in.UnreadableDateError, texts: list[str], formatted: Reader | None) -> str:
+    if formatted:
+        return ""
+    formats = " or ".join(map(repr, text_in.working_formats(error, texts)))
+    return f": give {formats or 'its format'} with --date-format"
+
+
+def _oddity(dates: list[text_in.Fields], serials: Floats) -> tuple[int, str] | None:
+    """Return the first date that was read as MATLAB would, but hardly as meant; and the remark."""
+    lengths = month_length(np.array([12 * date.year + date.month - 1 for date in dates])).tolist()
+    for code, (date, length) in enumerate(zip(dates, lengths, strict=True)):
+        if date.layout != _SERIAL and not (
+            1 <= date.day <= length and date.seconds <= SECONDS_PER_DAY
+        ):
+            cause = "is not in the calendar, and carries over"
+        elif re.search("[1-9]", date.rest) or text_in.has_half_day(date.rest):
+            cause = "is longer than --date-format, and the rest is ignored"
+        else:
+            continue
+        serial = serials[code : code + 1]
+        return code, f"{cause}: it was read as {write_dates(serial, default_format(serial))[0]}"
+    return None
 
 
 def _read_cell(text: str, formatted: Reader | None, decimal_mark: str | None) -> text_in.Fields:
@@ -80,13 +111,15 @@ def _read_cell(text: str, formatted: Reader | None, decimal_mark: str | None) ->
     mismatch = None
     if formatted:
         try:
-            return formatted(text)
+            date = formatted(text)
+            if date.layout != text_in.TIME_ONLY:
+                return date
         except text_in.UnreadableDateError as error:
             mismatch = error
     with contextlib.suppress(spelling.NotANumberError):
         serial = spelling.read_number(text, decimal_mark)
         if not (len(text.strip()) == 8 and text.strip().isdigit()):  # else yyyymmdd or the like
-            return text_in.Fields(0, 1, serial, 0, "serial")
+            return text_in.Fields(0, 1, serial, 0, _SERIAL)
     try:
         date = text_in.read_unformatted(text)
     except text_in.UnreadableDateError as error:

@@ -1,122 +1,144 @@
-"""Replay of a table: rows that share their scalar arguments are priced in one call."""
+"""Replay of a table: rows that share their model and options are priced in one call."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from matcompat import fininst
+from matcompat.conventions.arrays import factorize
 from matcompat.conventions.errors import ArgumentError, InputError, show
-from matcompat.conventions.words import choice_array
-from matcompat.fininst import optSensByMertonNI
-from matcompat.fininst.calls import PRICERS
-from matcompat.fininst.integration import FRAMEWORK_NAMES
+from matcompat.conventions.shapes import spread
+from matcompat.fininst.contracts import VECTORS
 from matcompat.numerics import Floats
 from matcompat.testing.comparison import Tolerance, absolute_errors
-from matcompat.verify.causes import explain_output, explain_serials
+from matcompat.verify.causes import explain_dates, explain_output
 from matcompat.verify.findings import Findings, Progress
 from matcompat.verify.tables.columns import (
-    ARGUMENTS,
-    DATES,
     OPTIONS,
     RANGE,
     RANGE_ENDS,
     RESULTS,
+    WORDS,
     Table,
-    cell_error,
+    defaults_of,
+    proper_name,
 )
-from matcompat.verify.tables.date_cells import Reader, read_date_columns
+from matcompat.verify.tables.date_cells import read_date_columns
+from matcompat.verify.tables.settings import TableSettings
 
-_VECTORS = ("AssetPrice", "Settle", "Maturity", "OptSpec", "Strike")
-PRICE_DEFAULTS = PRICERS["optByMertonNI"].defaults
-_DEFAULTS = {**PRICE_DEFAULTS, **dict(zip(RANGE_ENDS, PRICE_DEFAULTS[RANGE], strict=True))}
+Columns = Mapping[str, NDArray[Any]]
+
+_NO_DEFAULT = -np.inf  # stands in a column for an option that is best left out
+_CASES_IN_A_TABLE = 2**32
 
 
-def replay_table(
-    table: Table,
-    formatted: Reader | None,
-    tolerance: Tolerance,
-    findings: Findings,
+def replay_tables(
+    tables: Sequence[Table], settings: TableSettings, tolerance: Tolerance, findings: Findings,
     progress: Progress,
-) -> None:
-    """Price every row and compare. A row that cannot be priced makes the table unusable."""
-    findings.label, findings.cases = "row {}".format, table.rows.size
-    columns = _fill_empty_cells(table, findings) | read_date_columns(table, formatted)
+) -> None:  # fmt: skip
+    """Price every row and compare. A row that cannot be priced makes its file unusable."""
+    findings.label = lambda case: tables[case // _CASES_IN_A_TABLE].label(case % _CASES_IN_A_TABLE)
+    done: list[Columns] = []
+    for number, table in enumerate(tables):
+        size = table.rows.size
+        constants = {name: spread(value, size) for name, value in settings.naming.constants.items()}
+        table = table._replace(columns=table.columns | constants)
+        columns = _fill_empty_cells(table, findings) | read_date_columns(
+            table, settings.date_reader, findings
+        )
+        if not any(_repeats(columns, earlier) for earlier in done):
+            findings.cases += size
+            _replay(table, columns, number * _CASES_IN_A_TABLE, tolerance, findings, progress)
+            done.append(columns)
+
+
+def _replay(
+    table: Table, columns: Columns, first_case: int, tolerance: Tolerance, findings: Findings,
+    progress: Progress,
+) -> None:  # fmt: skip
     results = [name for name in RESULTS if name in columns]
     if not results:
         raise InputError("Nothing to compare: the columns of results are empty")
+    unexplained = True
     try:
-        actual = _price(columns, table.rows, results, progress)
-    except InputError:
-        _note_cut_serials(columns, findings)
-        raise
-
-    unexplained = False
-    for name, ours in zip(results, actual, strict=True):
-        theirs = columns[name]
-        errors = absolute_errors(ours, theirs)
-        differs = errors > tolerance.allowance(theirs)
-        findings.add(name, table.rows, ours, theirs, errors, differs)
-        if differs.any() and (cause := explain_output(name, ours, theirs)):
-            findings.note(cause)
-        elif differs.any():
-            unexplained = True
-    if unexplained:
-        _note_cut_serials(columns, findings)
-        if absent := [name for name in ("Basis", "DividendYield") if name not in columns]:
-            findings.note(f"The table has no column for {' or '.join(absent)}, so 0 was used")
+        actual, unexplained = _price(table, columns, results, progress), False
+        for name, ours in zip(results, actual, strict=True):
+            theirs = columns[name]
+            errors = absolute_errors(ours, theirs)
+            differs = errors > tolerance.allowance(theirs)
+            findings.add(name, first_case + table.rows, ours, theirs, errors, differs)
+            if differs.any() and (cause := explain_output(name, ours, theirs)):
+                findings.note(cause)
+            elif differs.any():
+                unexplained = True
+    finally:
+        if date_cause := explain_dates(columns["Settle"], columns["Maturity"], unexplained):
+            findings.note(date_cause)
+    absent = [name for name in ("Basis", "DividendYield") if name not in columns]
+    if unexplained and absent and not date_cause:
+        findings.note(f"The table has no column for {' or '.join(absent)}, so 0 was used")
     if table.ignored:
-        findings.note(f"Columns not used: {', '.join(map(show, table.ignored[:20]))}")
+        elsewhere = any(proper_name(heading) in OPTIONS for heading in table.ignored)
+        hint = f"; {table.pricer.name} was used, and --function chooses another" * elsewhere
+        findings.note(f"Columns not used: {', '.join(map(show, table.ignored[:20]))}{hint}")
 
 
 def _fill_empty_cells(table: Table, findings: Findings) -> dict[str, NDArray[Any]]:
     """Give an empty option its default, and refuse any other gap, which would go unchecked."""
-    columns = {}
+    columns, defaults = {}, defaults_of(table.pricer.name)
     for name, column in table.columns.items():
         values, empty = np.ma.getdata(column), np.ma.getmaskarray(column)
-        if name == "Framework":
-            empty = np.array([not str(word).strip() for word in values.tolist()])
-        if name in OPTIONS:
-            columns[name] = np.where(empty, _DEFAULTS[name], values)
+        if name in WORDS:
+            distinct, codes = factorize(values.tolist())
+            words = [str(word).strip().lower() or defaults.get(name, "") for word in distinct]
+            columns[name] = np.array(words)[codes]
+        elif name in defaults:  # MATLAB reads an empty cell as NaN, and writes it so
+            default = _NO_DEFAULT if defaults[name] is None else float(defaults[name])
+            columns[name] = np.where(empty | np.isnan(values), default, values)
         elif name in RESULTS and empty.all():
             findings.note(f"Column {name} is empty, and was not compared")
         elif empty.any():
             rule = "must not be empty: every row below the header is a whole contract"
-            raise cell_error(table.rows[empty.argmax()], name, rule, "")
+            raise table.cell_error(empty.argmax(), name, rule, "")
         else:
             columns[name] = values
     return columns
 
 
-def _note_cut_serials(columns: Mapping[str, NDArray[Any]], findings: Findings) -> None:
-    serials = np.concatenate([columns[name] for name in DATES])
-    if cause := explain_serials(" and ".join(DATES), serials):
-        findings.note(cause)
+def _repeats(columns: Columns, earlier: Columns) -> bool:
+    """Tell whether a table's results are all an earlier one's, and so have been compared."""
+    results = columns.keys() & RESULTS
+    return all(np.array_equal(columns[name], earlier.get(name, ())) for name in results)
 
 
-def _price(
-    columns: Mapping[str, NDArray[Any]], rows: NDArray[Any], results: list[str], progress: Progress
-) -> Floats:
-    scalars = {name: columns[name] for name in columns if name not in _VECTORS + RESULTS}
-    actual = np.empty((len(results), rows.size))
-    group, done = np.arange(rows.size), 0
-    try:
-        if "Framework" in scalars:
-            places = choice_array("Framework", scalars["Framework"], FRAMEWORK_NAMES)
-            scalars["Framework"] = np.array(FRAMEWORK_NAMES)[places]
-        for group in _groups(list(scalars.values()), rows.size):
-            progress("pricing", done, rows.size)
-            given = {name: column.item(group[0]) for name, column in scalars.items()}
-            given[RANGE] = [given.pop(end, _DEFAULTS[end]) for end in RANGE_ENDS]
-            given |= {name: columns[name][group] for name in _VECTORS}
-            arguments = [given.pop(name) for name in ARGUMENTS]
-            actual[:, group] = optSensByMertonNI(*arguments, OutSpec=results, **given)
-            done += group.size
-    except ArgumentError as error:
-        row = rows[group[error.index[0] if error.index else 0]]
-        raise cell_error(row, error.name, error.rule, error.value) from None
-    except InputError as error:
-        raise InputError(f"Row {rows[group[0]]} and those with its parameters: {error}") from None
+def _price(table: Table, columns: Columns, results: list[str], progress: Progress) -> Floats:
+    pricer, size = table.pricer, table.rows.size
+    function, defaults = getattr(fininst, pricer.name), defaults_of(pricer.name)
+    scalars = {name: columns[name] for name in columns if name not in VECTORS + RESULTS}
+    actual, done = np.empty((len(results), size)), 0
+    for group in _groups(list(scalars.values()), size):
+        progress("pricing", done, size)
+        given = {name: column.item(group[0]) for name, column in scalars.items()}
+        given = {
+            name: value
+            for name, value in given.items()
+            if value != _NO_DEFAULT or defaults.get(name, 0) is not None
+        }
+        if RANGE in defaults:
+            given[RANGE] = [given.pop(end, defaults[end]) for end in RANGE_ENDS]
+        given |= {name: columns[name][group] for name in VECTORS if name in columns}
+        arguments = [given.pop(name) for name in pricer.arguments]
+        try:
+            actual[:, group] = function(*arguments, OutSpec=results, **given)
+        except ArgumentError as error:
+            place = group[error.index[0] if error.index else 0]
+            raise table.cell_error(place, error.name, error.rule, error.value) from None
+        except InputError as error:
+            first = table.label(table.rows[group[0]]).capitalize()
+            raise InputError(f"{first} and those with its parameters: {error}") from None
+        done += group.size
     return actual
 
 

@@ -69,6 +69,11 @@ def read_plain_numbers(cells: Sequence[str], decimal_mark: str | None) -> Floats
         return None
 
 
+def is_number(cell: str) -> bool:
+    """Tell whether a cell is a number under either decimal mark."""
+    return _reads(cell, ".") or _reads(cell, ",")
+
+
 def _reads(cell: str, decimal_mark: str) -> bool:
     try:
         read_number(cell, decimal_mark)

@@ -6,9 +6,10 @@ import pandas as pd
 import pytest
 import scipy.io
 
-from matcompat import optSensByMertonNI
-from matcompat.verify.tables import from_csv, replay
-from tests.support import EXAMPLE
+from matcompat import fininst, optSensByMertonNI
+from matcompat.fininst.calls import PRICERS
+from matcompat.verify.tables import from_rows
+from tests.support import EXAMPLE, HESTON, SETTLE, call
 
 CONTRACTS = pd.DataFrame(
     EXAMPLE
@@ -79,7 +80,7 @@ SAME_AS_CLEAN = {
 
 @pytest.mark.parametrize("name", SAME_AS_CLEAN)
 def test_files_as_people_save_them(verify_text, monkeypatch, name):
-    monkeypatch.setattr(from_csv, "_ROWS_AT_ONCE", 2)
+    monkeypatch.setattr(from_rows, "_ROWS_AT_ONCE", 2)
     result = verify_text(SAME_AS_CLEAN[name])
     assert result.code == 0
     assert [output["compared"] for output in result.files[0]["outputs"].values()] == [3, 3]
@@ -112,7 +113,14 @@ def test_some_dates_need_a_format(verify_text, pattern, date_format):
         (changed(Price=None, Theta=None), "Nothing to compare"),
         (changed(IntegrationRange="1"), "Row 2, column IntegrationRange"),
         (changed(price=1), "Columns 12 and 14 are both Price"),
-        (CLEAN.replace("Sigma", "Vol"), r"no column for Sigma.*\['Vol'\]"),
+        (
+            CLEAN.replace("Sigma", "Vol"),
+            "no column for Sigma.*--column Sigma=.*--set Sigma=.*'Vol'",
+        ),
+        (CLEAN.replace("OptSpec", "Type") + CLEAN, "Row 2 looks like data.*header in row 5"),
+        (ROWS[0].replace(",", ";") + "\n" + CLEAN, "Row 1 looks like data"),
+        (changed(Maturity=0.5), "after Settle(.|\n)*time in years"),
+        (changed(V0=1, ThetaV=1, Kappa=1, SigmaV=1, RhoSV=0), "several models; pass --function"),
         (CLEAN.replace("0.16", "0,16"), "Row 2 has 14 cells where the header has 13"),
         (CLEAN + "Total,3\n", "Row 5 has 2 cells"),
         (CLEAN.replace("put", '"put', 1), "not valid CSV"),
@@ -137,6 +145,9 @@ def test_unusable_tables(verify_text, text, message):
         (changed(Theta=BOOK.Theta / 365), "per calendar day"),
         (changed(Settle="7.3685e+05", Maturity=[737060, 737120, 737600]), "cut to five digits"),
         (changed(Settle=42891, Maturity=[43099, 43161, 43644]), "x2mdate"),
+        (changed(Settle=0, Maturity=[0.5, 1, 2]), "Maturity looks like a time in years"),
+        (changed(Maturity="2017-11-59"), "'2017-11-59' in row 2 is not in the calendar"),
+        (changed(NumFFT=64, Price=1), "--function chooses another"),
         (CLEAN.replace("DividendYield", "q"), "no column for Basis or DividendYield"),
     ],
     ids=lambda value: value[-20:],
@@ -166,8 +177,11 @@ def test_rows_that_share_their_scalars_take_one_call(verify_text, monkeypatch):
         sizes.append(args[1].size)
         return optSensByMertonNI(*args, **options)
 
-    monkeypatch.setattr(replay, "optSensByMertonNI", counting)
-    assert verify_text("\n".join([HEADER, *ROWS * 10_000])).code == 0
+    monkeypatch.setattr(fininst, "optSensByMertonNI", counting)
+    book = pd.concat([BOOK] * 10_000)
+    wobble = 1e-12 * np.arange(30_000) / 30_000
+    book = book.assign(Rate=0.03 + wobble, DividendYield=0.02 - wobble)
+    assert verify_text(book.to_csv(index=False)).code == 0
     assert sizes == [20_000, 10_000]
 
 
@@ -183,8 +197,18 @@ COLUMNS = {
         COLUMNS | {"Rate": 0.03, "Settle": "5-Jun-2017", "IntegrationRange": [0, np.inf]},
         {"book": COLUMNS | {"OptSpec": np.array(["call", "put ", "put "])}, "other": 1},
         {"book": BOOK.to_records(index=False)},
+        COLUMNS | {"book": COLUMNS},
+        COLUMNS | {"book": COLUMNS, "Price": 1.5},
+        COLUMNS | {"Basis": np.empty((0, 0)), "Framework": "", "AbsTol": np.nan, "Gamma": []},
+        COLUMNS | {"IntegrationRange": np.empty((0, 0), object), "RelTol": {}},
+        COLUMNS
+        | {
+            "Basis": np.fromiter([0.0, np.empty(0), ""], object),
+            "Framework": np.fromiter(["lewis2001", np.empty(0), np.nan], object),
+            "IntegrationRange": np.fromiter([np.empty(0), np.array([0, np.inf]), ""], object),
+        },
     ],
-    ids=["variables", "struct", "struct array"],
+    ids=["variables", "struct", "struct array", "both", "leftovers", "empty", "{}", "gaps"],
 )
 def test_tables_in_plain_mat_files(verify, tmp_path, variables):
     scipy.io.savemat(tmp_path / "book.mat", variables)
@@ -205,6 +229,11 @@ def test_a_table_object(verify, tmp_path, version):
 @pytest.mark.parametrize(
     ("variables", "message"),
     [
+        (
+            {"a": COLUMNS, "b": {"K" if k == "Strike" else k: v for k, v in COLUMNS.items()}},
+            "a and b",
+        ),
+        (COLUMNS | {"Price": np.ones((3, 2))}, "one for each column of the shape (3, 2)"),
         ({"x": 1}, "Nothing to compare"),
         ({"a": COLUMNS, "b": COLUMNS}, "one table; got a and b"),
         (COLUMNS | {"Strike": [1, 2]}, "lengths 3 and 2"),
@@ -216,3 +245,90 @@ def test_unusable_mat_files(verify, tmp_path, variables, message):
     result = verify(tmp_path / "book.mat")
     assert result.code == 2
     assert message in result.text
+
+
+def test_variables_that_differ_from_their_table_are_compared_too(verify, tmp_path):
+    scipy.io.savemat(
+        tmp_path / "w.mat", COLUMNS | {"T": COLUMNS, "Price": COLUMNS["Price"] + [0, 1, 0]}
+    )
+    result = verify(tmp_path / "w.mat")
+    assert [one["case"] for one in result.files[0]["differences"]] == ["row 2 of the variables"]
+
+
+@pytest.mark.parametrize("strikes", [[76, 80, 84], [[76, 1], [80, 2], [84, 3]]])
+def test_a_workspace_with_an_expanded_result(verify, tmp_path, strikes):
+    given = {"Strike": strikes, "Maturity": [SETTLE + 90, SETTLE + 400], "Rate": [0.01, 0.05]}
+    prices = call("optByMertonNI", **given, ExpandOutput=True)
+    scipy.io.savemat(tmp_path / "w.mat", EXAMPLE | given | {"Price": prices})
+    assert "all 6 cases match" in verify(tmp_path / "w.mat").text
+    prices[2, 0] += 1
+    scipy.io.savemat(tmp_path / "w.mat", EXAMPLE | given | {"Price": prices})
+    assert "element (3, 1), Price" in verify(tmp_path / "w.mat").text
+
+
+@pytest.mark.parametrize("name", PRICERS)
+@pytest.mark.filterwarnings("ignore:This FFT grid")
+def test_a_table_for_every_pricer(verify_text, name):
+    pricer = PRICERS[name]
+    options = {
+        "LittleTrap": False,
+        "VolRiskPremium": 0.3,
+        "Quadrature": "Trapezoidal",
+        "NumFFT": 999,
+    }
+    given = {key: value for key, value in options.items() if key in pricer.options} | {
+        "Strike": [76, 84]
+    }
+    values = call(name, **given, **{"OutSpec": pricer.outputs} if pricer.has_sensitivities else {})
+    results = dict(zip(pricer.outputs, np.reshape(values, (-1, 2)), strict=True))
+    arguments = {key: (EXAMPLE | HESTON)[key] for key in pricer.arguments}
+    text = pd.DataFrame(arguments | given | results | {"LogStrikeStep": None}).to_csv(index=False)
+    result = verify_text(text, "--function", name)
+    assert (result.code, len(result.files[0]["outputs"])) == (0, len(results))
+    assert verify_text(text).code == (0 if pricer.method.name == "NI" else 1)
+
+
+def test_a_model_with_a_misnamed_column_is_not_taken_for_a_smaller_one(verify_text):
+    result = verify_text(changed(**HESTON).replace("Sigma,", "x,").replace("JumpFreq", "Lambda"))
+    assert "no column for JumpFreq, as optSensByBatesNI needs" in result.text
+
+
+OWN_NAMES = BOOK.rename(columns={"Strike": "K", "AssetPrice": "Price", "Price": "Mid quote"})
+LACKING = OWN_NAMES.drop(columns=["MeanJ", "JumpVol", "Settle"]).assign(k=0).to_csv(index=False)
+NAMING = ["--column", "Strike=K", "--column", "assetprice=price", "--column", "Price=Mid quote"]
+NAMING += ["--set", "MeanJ=2%", "--set", "JumpVol=0.08", "--set", "Settle=5-Jun-2017"]
+
+
+def test_a_table_with_its_own_names_and_without_its_model(verify_text):
+    result = verify_text(LACKING, *NAMING, "--set", "IntegrationRange=[0 Inf]")
+    assert (result.code, list(result.files[0]["outputs"])) == (0, ["Price", "Theta"])
+    joined = CLEAN.replace("OptSpec", "Type") + CLEAN
+    assert "all 6 cases match" in verify_text(joined, "--column", "OptSpec=Type").text
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--column", "Basis=B"], "--column Basis=B names no column"),
+        (["--column", "Strik=K"], "did you mean 'Strike'"),
+        (["--column", "Strike=k"], "must give Strike once"),
+        (["--set", "Basis"], "NAME=VALUE"),
+        (["--set", "Delta=1"], "--set must name"),
+        (["--set", "Basis=__import__('os')"], "--set must be a number"),
+        (["--set", "Sigma=0.16"], "has a column for Sigma"),
+        (["--set", "NumFFT=64"], "optSensByMertonNI has no NumFFT"),
+        (["--function", "optByHestonFT"], "did you mean 'optByHestonFFT'"),
+        (["--date-format", "dd/MM/yyyy HH:mm"], "write 'dd/mm/yyyy HH:MM'"),
+    ],
+)
+def test_bad_options_for_a_table(verify_text, options, message):
+    result = verify_text(LACKING, *NAMING, *options)
+    assert result.code == 2
+    assert message in result.text
+
+
+def test_a_carried_date_and_a_dropped_time_get_a_note_even_in_a_match(verify_text):
+    result = verify_text(CLEAN.replace("2017-12-29", "2017-11-59"))
+    assert (result.code, "it was read as 29-Dec-2017" in result.text) == (0, True)
+    result = verify_text(dated(r"\3/\2/\1 16:00"), "--date-format", "dd/mm/yyyy")
+    assert (result.code, "the rest is ignored" in result.text) == (0, True)

@@ -1,0 +1,79 @@
+"""The kinds of line that MATLAB prints. Patterns apply to a line with its blanks tidied."""
+
+import re
+from typing import NamedTuple
+
+from matcompat.conventions.errors import InputError
+
+_TIMES = "[x\u00d7]"
+_COLUMN = "[\u5217\uc5f4]"  # in Chinese and Japanese, and in Korean
+_SUPERSCRIPTS = str.maketrans(
+    "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079\u207a\u207b", "0123456789+-"
+)
+
+NUMBER = re.compile(r"[-+]?(?:(?=\.?\d)\d*(?:\.\d*)?(?:[eE][-+]?\d{1,3})?|Inf|NaN)", re.ASCII)
+DATE = re.compile(
+    r"NaT|(?:\d\d?-[A-Za-z]{3}-\d{4}|\d{4}[-/]\d\d?[-/]\d\d?"
+    r"|\d\d?/\d\d?/\d{4}|[A-Z][a-z]+ \d\d?, \d{4})"
+    r"(?:[ T]+(\d\d?:\d\d(?::\d\d(?:\.\d+)?)?)(?: [AP]M)?)?",
+    re.ASCII,
+)
+QUOTED = re.compile(r"""\{'.*?' *\}|\{\["?.*?\] *\}|"[^"]*"|'[^']*'|<missing>|<undefined>""")
+CLASS = re.compile(r"logical|single|u?int\d\d?|datetime|string|categorical|table")
+SIZE = re.compile(rf"(?:\u7a7a\u7684 )?(\d{{1,9}}) ?{_TIMES} ?(\d{{1,9}})(?: ([^\W\d][\w ]*))?")
+UNDERLINE = re.compile(r"_[_ ]*")
+TRUNCATION = re.compile(r"[\u22ee\u22ef\u22f1\u2026]|\.\.\.|^:[: ]*$|truncated|^Display all", re.I)
+
+_FACTOR = re.compile(rf"(?:1(?:\.0*)?e|10\^?)([-+]?\d{{1,3}}) ?(?:\*|{_TIMES})")
+_ENGLISH_COLUMNS = re.compile(r"Columns? \d{1,9}(?: (?:through|to|and) \d{1,9})?:?")
+_OTHER_COLUMNS = re.compile(rf"(?=.*{_COLUMN})\D*\d{{1,9}}(?:\D+\d{{1,9}})?\D*")
+
+
+class Line(NamedTuple):
+    """A line of console text, as it is laid out and with its blanks tidied."""
+
+    number: int
+    raw: str
+    text: str
+
+
+def common_factor(text: str) -> int | None:
+    """Return the exponent if the line is a common factor: 1.0e+03 *, or the Live Editor's."""
+    match = _FACTOR.fullmatch(text.translate(_SUPERSCRIPTS))
+    return int(match[1]) if match else None
+
+
+def column_span(text: str) -> range | None:
+    """Return the columns if the line is the heading of a block of them."""
+    if len(text) > 60 or QUOTED.match(text):
+        return None
+    if not (_ENGLISH_COLUMNS.fullmatch(text) or _OTHER_COLUMNS.fullmatch(text)):
+        return None
+    ends = re.findall(r"\d+", text)
+    return range(int(ends[0]), int(ends[-1]) + 1)
+
+
+def is_numbers(text: str) -> bool:
+    """Tell whether a line is a row of real numbers."""
+    return all(map(NUMBER.fullmatch, text.split()))
+
+
+def is_output(text: str) -> bool:
+    """Tell whether a line is part of the display of an array."""
+    return bool(
+        is_numbers(text)
+        or text == "[]"
+        or CLASS.fullmatch(text)
+        or SIZE.fullmatch(text)
+        or (QUOTED.match(text) and not text.endswith((";", ")")))
+        or not DATE.sub("", text).strip()
+        or common_factor(text) is not None
+        or column_span(text)
+    )
+
+
+def truncated(cause: str) -> InputError:
+    """Return the error for a display that is not whole."""
+    return InputError(
+        f"The console text is truncated: {cause}. Print all of it with disp, or save a .mat file"
+    )

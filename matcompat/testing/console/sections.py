@@ -1,0 +1,133 @@
+"""Console text cut into displays, without the commands, warnings and comments around them."""
+
+import re
+from dataclasses import dataclass, field
+
+from matcompat.testing.console.lines import (
+    QUOTED,
+    SIZE,
+    TRUNCATION,
+    UNDERLINE,
+    Line,
+    common_factor,
+    is_numbers,
+    is_output,
+)
+
+_NAME = r"[A-Za-z][\w.(){}:, ]{0,200}"
+_HEADER = re.compile(rf"({_NAME})=(?!=)(.*)")
+_PROMPT = re.compile(r"(?:K|EDU)?>>")
+# Without its prompt, as diary echoes it: a call, an assignment, or a word and its options.
+_STATEMENT = re.compile(r"[A-Za-z\[].*[(=;].*|(?:format|diary|clear|load|save|close|hold) .*")
+_VARIABLE = re.compile(r"[A-Za-z][\w.]*")
+_DISP = re.compile(rf"(?:disp|display) ?\( ?({_NAME})\);?")
+_REMARK = re.compile(
+    "\\[?(?:Warning|warning|Elapsed time|\u8b66\u544a)\\b|>? ?(?:In|\u4f4d\u7f6e)[ :\uff1a]"
+)
+_MARKUP = re.compile("</?(?:strong|a)(?: [^<>]*)?>|[\b\ufeff\u200b]|^ *```.*")
+_COMMENT = re.compile(r"\s*%+[{}]?")
+
+
+@dataclass
+class Section:
+    """The lines of one display."""
+
+    name: str | None
+    lines: list[Line] = field(default_factory=list)
+    is_inline: bool = False  # its value began on the line of its name
+
+    @property
+    def is_table(self) -> bool:
+        """Tell whether it has a table's underlined headings."""
+        return any(UNDERLINE.fullmatch(line.text) for line in self.lines[:4])
+
+
+def split_sections(text: str) -> list[Section]:
+    """Return the displays, in order."""
+    lines, sections = _tidy_lines(text), [Section(None)]
+    command, in_remark, previous = "", False, 0
+    for place, (line, is_comment) in enumerate(lines):
+        current, after_a_gap, previous = sections[-1], line.number > previous + 1, line.number
+        header = _HEADER.fullmatch(line.text)
+        is_heading = place + 1 < len(lines) and UNDERLINE.fullmatch(lines[place + 1][0].text)
+        is_value = is_heading or is_output(line.text) or UNDERLINE.fullmatch(line.text)
+        in_remark = in_remark and not (after_a_gap or is_value)
+
+        if "..." in command or _PROMPT.match(line.text):
+            command = _PROMPT.sub("", line.text).strip()
+            sections.append(Section(_displayed_by(command)))
+        elif header and (not header[2] or is_output(header[2].strip())):
+            sections.append(_named(header, line, sections))
+            in_remark = False
+        elif in_remark or _REMARK.match(line.text):
+            sections.append(Section(None if current.lines else current.name))
+            in_remark = True
+        elif is_value or _is_table_row(current, line, after_a_gap):
+            if after_a_gap and _has_ended(current, line):
+                sections.append(Section(None))
+            sections[-1].lines.append(line)
+        elif _is_command(line.text, is_comment):
+            command = line.text
+            sections.append(Section(_displayed_by(command)))
+        else:
+            current.lines.append(line)  # for its reader to refuse, if it is asked for
+
+    shown = [section for section in sections if section.lines]
+    return [
+        s for s in shown if s.name or s.is_table or any(is_output(line.text) for line in s.lines)
+    ] or shown[:1]
+
+
+def _tidy_lines(text: str) -> list[tuple[Line, bool]]:
+    """Return the lines that are not blank, and whether each was kept in a comment."""
+    lines = []
+    for number, raw in enumerate(text.splitlines(), start=1):
+        raw = _MARKUP.sub("", raw).replace("\u2212", "-").replace("\u00a0", " ").expandtabs()
+        if comment := _COMMENT.match(raw):
+            raw = " " * comment.end() + raw[comment.end() :]
+        if raw.strip():
+            lines.append((Line(number, raw, " ".join(raw.split())), bool(comment)))
+    return lines
+
+
+def _is_table_row(section: Section, line: Line, after_a_gap: bool) -> bool:
+    """Tell whether a line with bare words, such as row names, goes on with a table."""
+    is_first = bool(section.lines) and bool(UNDERLINE.fullmatch(section.lines[-1].text))
+    is_statement = _STATEMENT.fullmatch(QUOTED.sub("", line.text))
+    return section.is_table and (is_first or not after_a_gap) and not is_statement
+
+
+def _is_command(text: str, is_comment: bool) -> bool:
+    """Tell whether a line is a command without its prompt, or a comment in prose."""
+    is_prose = is_comment and text[0].isalpha() and not TRUNCATION.search(text)
+    return bool(is_prose or _STATEMENT.fullmatch(text) or _VARIABLE.fullmatch(text))
+
+
+def _displayed_by(command: str) -> str | None:
+    match = _DISP.fullmatch(command)
+    return (
+        match[1].strip() if match and match[1].count("(") <= 1 and "disp" not in match[1] else None
+    )
+
+
+def _named(header: re.Match[str], line: Line, earlier: list[Section]) -> Section:
+    """Return the section that a line such as 'Price =' starts."""
+    name, value, last = header[1].strip(), header[2].strip(), earlier[-1]
+    if last.is_inline and last.name == name and len(last.lines) == 1 and not value:
+        earlier.pop()  # that was the echo of the command
+    raw = line.raw.partition("=")[2]
+    return Section(name, [Line(line.number, raw, value)] if value else [], is_inline=bool(value))
+
+
+def _has_ended(section: Section, line: Line) -> bool:
+    """Tell whether a line after a gap starts another display, which a factor must not reach."""
+    if not section.lines or not is_numbers(section.lines[-1].text):
+        return False
+    if section.is_table:
+        return len(section.lines) > 3 and not is_numbers(line.text)
+    start = section.lines[:3]
+    if any(SIZE.fullmatch(own.text) for own in start):  # then the rows are counted anyway
+        return False
+    if common_factor(line.text) is not None:
+        return True
+    return is_numbers(line.text) and any(common_factor(own.text) is not None for own in start)
