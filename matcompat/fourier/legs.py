@@ -34,7 +34,7 @@ from matcompat.numerics import Floats
 _MARGIN = 0.01
 # The size assumed for a leg when the relative tolerance picks the grid; checked afterwards.
 _SMALL_LEG = 1e-4
-_LONE_NODES = 2048
+_FEW, _FEW_TERMS = 64, 3000  # options, and options times nodes
 # Small bands share one evaluation while their options and maturities, times the nodes, stay small.
 _SHARED_WAVES = 600_000
 _WAVES_IN_A_MATURITY = 100
@@ -85,21 +85,24 @@ class Integrator:
 
     def __call__(self, moneyness: Floats, years: Floats) -> Floats:
         """Return the legs, by leg and option."""
-        if years.size == 1 and (legs := self._lone(moneyness.item(), years.item())):
-            return np.array(legs)[:, np.newaxis]
+        if years.size <= _FEW and (legs := self._few(moneyness, years)) is not None:
+            return legs
         return self._legs(self._task, moneyness, years)
 
-    def _lone(self, x: float, years: float) -> list[float] | None:
-        """Return the legs of one ordinary option, for which planning would be most of the work."""
+    def _few(self, moneyness: Floats, years: Floats) -> Floats | None:
+        """Return the legs of a few ordinary options, for which planning would be most work."""
         model, span, legs, target, _ = self._task
         if span.upper < np.inf or self._integration.absolute < target + MAX_ROUNDING:
             return None
-        band = Band(0, 1, 1, years, years, x, x)
+        xs, times = moneyness.tolist(), years.tolist()
+        band = Band(0, 1, len(xs), min(times), max(times), min(xs), max(xs))
         (bounds,) = find_bounds(model, [band], target)
         is_ordinary = is_within_reach(band, bounds) and head_is_flat(span.lower, band, bounds)
-        if is_ordinary and bounds.nodes <= _LONE_NODES:
-            return midpoint.integrate_one(model, span, bounds, x, years, legs)
-        return None
+        if not (is_ordinary and bounds.nodes * band.size <= _FEW_TERMS):
+            return None
+        x = moneyness[:, np.newaxis] if band.size > 1 else xs[0]
+        own_years = years[:, np.newaxis] if band.longest > band.shortest else band.shortest
+        return midpoint.integrate_few(model, span, bounds, x, own_years, legs)
 
     def _legs(self, task: Task, moneyness: Floats, years: Floats) -> Floats:
         def evaluate(options: Options) -> Iterator[tuple[slice, Floats]]:

@@ -7,6 +7,7 @@ so it converges exponentially. The poles at u = +-i/2 make most of that, in clos
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -19,27 +20,26 @@ from matcompat.fourier.waves import UniformWaves
 from matcompat.numerics import Floats
 
 
-def integrate_one(
-    model: Model, span: Range, bounds: Bounds, x: float, years: float, legs: Sequence[str]
-) -> list[float]:
-    """Return the legs of one option, less a tiny piece below the lower limit: the rule, plainly."""
+def integrate_few(
+    model: Model, span: Range, bounds: Bounds, x: Any, years: Any, legs: Sequence[str]
+) -> Floats:
+    """Return the legs less a tiny piece below the lower limit: the rule as plainly as it goes.
+
+    The moneyness and the years are each one float, or a column.
+    """
     step, (framework, width, _) = 2 * math.pi / bounds.period, span
     # That piece takes one more node on each of the framework's lines, with a negative weight.
     head = [line + 0.5j * width for line in framework.lines if width > 1e-300]
-    grid = 0.5 + np.arange(0.5, bounds.nodes) * (1j * step)
-    s = np.concatenate([head, grid])
-    weights = step / (s * (s - 1))
-    weights[: len(head)] = [-width * framework.kernel(node) for node in head]
+    s = np.concatenate([head, 0.5 + np.arange(0.5, bounds.nodes) * (1j * step)])
+    weights = (step / math.pi) / (s * (s - 1))
+    weights[: len(head)] = [-width / math.pi * framework.kernel(node) for node in head]
     level, *slopes = model.exponent(s, years, slopes_among(legs))
-    price = weights * np.exp(level + (s * x - max(x, 0) - math.log(math.pi)))
+    price = weights * np.exp(level + (s * x - x * (x > 0)))
 
-    lesser, poles = math.exp(-abs(x)), 1 / (1 + math.exp(bounds.period / 2))
-    inside = lesser * (1 - poles)
-    outside = {"price": inside - poles, "asset": -poles if x > 0 else inside}
-    return [
-        (price.sum() if factor is None else price.dot(factor)).real + outside.get(name, 0)
-        for name, factor in zip(legs, factors(legs, s, slopes), strict=True)
-    ]
+    terms = [price if factor is None else price * factor for factor in factors(legs, s, slopes)]
+    values = np.add.reduce(terms, axis=-1, keepdims=True).real
+    _add_outside(values, legs, x, np.exp(-abs(x)), 1 / (1 + math.exp(bounds.period / 2)))
+    return np.asarray(values.reshape(len(legs), -1))
 
 
 def integrate(
@@ -63,12 +63,13 @@ def integrate(
     values, errors = maturities.sums(table, UniformWaves(0.5, nodes), x * spread(steps), target)
     scale = np.exp(-0.5 * np.abs(x))
     values *= scale
-
-    # Outside the integral stands min(A, B), less the poles' share of A + B.
-    lesser, poles = scale * scale, spread(1 / (1 + np.exp(periods / 2)))
-    inside = lesser * (1 - poles)
-    if "price" in legs:
-        values[legs.index("price")] += inside - poles
-    if "asset" in legs:
-        values[legs.index("asset")] += (x <= 0) * (inside + poles) - poles
+    _add_outside(values, legs, x, scale * scale, spread(1 / (1 + np.exp(periods / 2))))
     return values, errors + target
+
+
+def _add_outside(values: Floats, legs: Sequence[str], x: Any, lesser: Any, poles: Any) -> None:
+    """Add what stands outside the integral: the lesser of A and B, less the poles' share."""
+    if "price" in legs:
+        values[legs.index("price")] += lesser * (1 - poles) - poles
+    if "asset" in legs:
+        values[legs.index("asset")] += (x <= 0) * (lesser * (1 - poles) + poles) - poles

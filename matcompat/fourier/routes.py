@@ -1,5 +1,6 @@
 """The ways to a band's legs, each with its cost beside its evaluation; and the choice of one."""
 
+import itertools
 import math
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
@@ -171,14 +172,22 @@ MIDPOINT, SERIES, PANELS = Midpoint(), Series(), Panels(Range(ONE_INTEGRAL, 0.0,
 def make_plans(task: Task, bands: Sequence[Band], bounds: Sequence[Bounds]) -> list[Plan]:
     """Return each band's plan."""
     framework, lower, _ = task.span
-    plans, route = [], None
-    for band, own, has_decayed in zip(bands, bounds, _decayed_at_upper(task, bands), strict=True):
-        is_flat = head_is_flat(lower, band, own)
-        if not (has_decayed and (is_flat or lower < own.cutoff / 2)):
+    is_whole = [
+        has_decayed and (lower < own.cutoff / 2 or head_is_flat(lower, band, own))
+        for band, own, has_decayed in zip(
+            bands, bounds, _decayed_at_upper(task, bands), strict=True
+        )
+    ]
+    wholes = iter(
+        _cheapest_wholes(task, list(itertools.compress(zip(bands, bounds, strict=True), is_whole)))
+    )
+    plans = []
+    for band, own, whole in zip(bands, bounds, is_whole, strict=True):
+        if not whole:
             plans.append(Panels(task.span).plan(task, band, own))
             continue
-        route, cost, width = _cheapest_whole(task, band, own, after_series=route is SERIES)
-        if is_flat:
+        route, cost, width = next(wholes)
+        if head_is_flat(lower, band, own):
             plans.append(Plan(LessFlatHead(route) if lower else route, cost, width))
         else:
             head = Panels(Range(framework, 0.0, lower))
@@ -198,17 +207,21 @@ def head_is_flat(width: float, band: Band, bounds: Bounds) -> bool:
     return not width or width * (2 + frequency) < _FLAT
 
 
-def _cheapest_whole(task: Task, band: Band, bounds: Bounds, after_series: bool) -> Plan:
-    """Return the cheapest plan from 0 to infinity. Panels do not compete with a closed form."""
-    grid = MIDPOINT.plan(task, band, bounds)
-    # A band that goes on with its neighbour's series saves starting one route, and the other.
-    saving = 2 * CALL_STEPS if after_series else 0
-    if grid.cost <= CALL_STEPS - saving:
-        return grid
-    other = SERIES.plan(task, band, bounds)
-    if other.cost == math.inf:
-        other = PANELS.plan(task, band, bounds)
-    return grid if grid.cost <= other.cost - saving else other
+def _cheapest_wholes(task: Task, bands: Sequence[tuple[Band, Bounds]]) -> list[Plan]:
+    """Return the cheapest plans from 0 to infinity. Panels do not compete with a closed form."""
+    grids = [MIDPOINT.plan(task, *band) for band in bands]
+    if all(grid.cost <= CALL_STEPS for grid in grids):  # less than starting any other route
+        return grids
+    others = [SERIES.plan(task, *band) for band in bands]
+    # Neighbours share the start of a series, and a grid among them would need one of its own.
+    has_series = any(other.cost < grid.cost for grid, other in zip(grids, others, strict=True))
+    saving = 2 * CALL_STEPS * has_series
+    plans = []
+    for band, grid, other in zip(bands, grids, others, strict=True):
+        if other.cost == math.inf and grid.cost > 8 * CALL_STEPS:
+            other = PANELS.plan(task, *band)
+        plans.append(grid if grid.cost <= other.cost - saving else other)
+    return plans
 
 
 def _decayed_at_upper(task: Task, bands: Sequence[Band]) -> list[bool]:

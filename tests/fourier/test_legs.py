@@ -61,7 +61,7 @@ def test_an_unreachable_tolerance_warns_and_still_gives_the_best_value(changes):
 @pytest.mark.parametrize("tolerance", [1e-3, 1e-7, 1e-10])
 def test_error_estimates_cover_the_true_errors(monkeypatch, tolerance):
     seen = []
-    monkeypatch.setattr(legs.Integrator, "_lone", lambda *_: None)
+    monkeypatch.setattr(legs.Integrator, "_few", lambda *_: None)
     monkeypatch.setattr(
         legs, "_shortfall", lambda *given: seen.append(given[-2:]) or legs.Shortfall()
     )

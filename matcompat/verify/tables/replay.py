@@ -90,9 +90,9 @@ def _fill_empty_cells(table: Table, findings: Findings) -> dict[str, NDArray[Any
     columns, defaults = {}, defaults_of(table.pricer.name)
     for name, column in table.columns.items():
         values, empty = np.ma.getdata(column), np.ma.getmaskarray(column)
-        if name in WORDS:
+        if name in WORDS and name in defaults:
             distinct, codes = factorize(values.tolist())
-            words = [str(word).strip().lower() or defaults.get(name, "") for word in distinct]
+            words = [str(word).strip().lower()[:100] or defaults[name] for word in distinct]
             columns[name] = np.array(words)[codes]
         elif name in defaults:  # MATLAB reads an empty cell as NaN, and writes it so
             default = _NO_DEFAULT if defaults[name] is None else float(defaults[name])
