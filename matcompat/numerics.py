@@ -1,4 +1,8 @@
-"""What every room shares: array types, slicing into blocks, and the error for a passed limit."""
+"""What the rooms share: types, slicing into blocks, and the error for a passed limit."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,8 +10,23 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 Years = Floats | float
+# Of s, the years and the names of some variables: K(s), then its derivative in each.
+Exponent = Callable[[Complexes, Years, Sequence[str]], list[Complexes]]
 
 EPSILON = float(np.finfo(np.float64).eps)
+
+
+class Part(NamedTuple):
+    """A term of a characteristic function: exp(exponent + iu (offset + drift * years)).
+
+    The exponent's slopes are those of that whole sum.
+    """
+
+    exponent: Exponent
+    offset: float = 0.0
+    drift: float = 0.0
+    ripples_until: float = 0.0  # the u below which its modulus may have spikes
+    spike_width: float = math.inf
 
 
 class LimitError(ValueError):

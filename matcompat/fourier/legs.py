@@ -38,6 +38,7 @@ _FEW, _FEW_TERMS = 64, 3000  # options, and options times nodes
 # Small bands share one evaluation while their options and maturities, times the nodes, stay small.
 _SHARED_WAVES = 600_000
 _WAVES_IN_A_MATURITY = 100
+_SMALL_COST = 1e8
 
 
 class Integration(NamedTuple):
@@ -146,9 +147,9 @@ def _shares(bands: Sequence[Band], plans: Sequence[Plan]) -> Iterator[slice]:
     start, load, width = 0, 0.0, 0.0
     for number, (band, plan) in enumerate(zip(bands, plans, strict=True)):
         own_load: float = band.size
-        if plan.width:  # only a table of own maturities can be shared
-            runs = band.runs
-            own_load += _WAVES_IN_A_MATURITY * runs if runs <= sums.TIME_POINTS else np.inf
+        if plan.width:  # only a small table of own maturities is shared
+            is_small = band.runs <= sums.TIME_POINTS and plan.cost < _SMALL_COST
+            own_load += _WAVES_IN_A_MATURITY * band.runs if is_small else np.inf
         load, width = load + own_load, max(width, plan.width)
         is_full = load > OPTIONS_IN_CACHE / 2 or load * width > _SHARED_WAVES
         if number and (is_full or plan.route != plans[start].route):

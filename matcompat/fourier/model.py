@@ -1,11 +1,9 @@
 """All that the engine knows of a model."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Protocol
 
-from matcompat.numerics import Complexes, Floats, Years
-
-Exponent = Callable[[Complexes, Years, Sequence[str]], list[Complexes]]
+from matcompat.numerics import Complexes, Floats, Part, Years
 
 
 class Series(Protocol):
@@ -35,13 +33,10 @@ class Model(Protocol):
     def envelope(self, line: float, u: Floats, years: Years) -> Floats:
         """Return a bound on Re K(line + iu) that falls with u, and no faster than -u^2 does."""
 
-    def parts(
-        self, shortest: float, longest: float, end: float
-    ) -> Sequence[tuple[Exponent, float, float]]:
-        """Return exp(K) as a sum of terms that do not ripple, for these maturities and u < end.
+    def parts(self, shortest: float, longest: float, end: float) -> Sequence[Part]:
+        """Return exp(K) as a sum of terms with few ripples, for these maturities and u < end.
 
-        A part (exponent, offset, drift) stands for exp(exponent + iu (offset + drift * years)),
-        and its slopes are those of that whole sum. Most models are one part: their own exponent.
+        Most models are one term, ``Part(self.exponent)``.
         """
 
     def series(self, years: float) -> Series | None:

@@ -16,9 +16,9 @@ from numpy.polynomial.legendre import leggauss, legvander
 from matcompat.elementary import cos_and_sin, exp
 from matcompat.fourier.bounds import FREQUENCIES, depth_for, find_cutoff
 from matcompat.fourier.frameworks import Framework, Range, integrands, line_scale, slopes_among
-from matcompat.fourier.model import Exponent, Model
+from matcompat.fourier.model import Model
 from matcompat.fourier.sums import Maturities
-from matcompat.numerics import EPSILON, Complexes, Floats
+from matcompat.numerics import EPSILON, Complexes, Exponent, Floats, Part
 
 NODES = 24  # in a panel
 LAST_END = 2.0**56  # an integrand that has not decayed by then is cut short
@@ -85,13 +85,15 @@ def integrate(
         return values, errors
     scales = np.array([line_scale(line, x) for line in lines])
     parts = model.parts(float(years.min()), float(years.max()), end)
-    for exponent, offset, drift in parts:
+    for part in parts:
         # The phase's mean slope moves from the maturity's factor into the strike's wave.
-        slope = exponent(np.mean(lines) + 1j * ends, rows, ())[0].imag / ends
+        slope = part.exponent(np.mean(lines) + 1j * ends, rows, ())[0].imag / ends
         carrier, shift = maturities.straightened(slope)
-        z = x + (offset + drift * years) + shift
-        edges = _first_edges(exponent, span._replace(upper=end), rows, carrier, z)
-        panels = _fit(exponent, span.framework, rows, carrier, edges, legs, target / len(parts))
+        z = x + (part.offset + part.drift * years) + shift
+        edges = _first_edges(part, span._replace(upper=end), rows, carrier, z)
+        panels = _fit(
+            part.exponent, span.framework, rows, carrier, edges, legs, target / len(parts)
+        )
         charge(panels.table[0, 0].size)
         errors += panels.errors
         if panels.middle.size:
@@ -116,19 +118,24 @@ def _sample(
     return np.asarray(np.abs(values).max(axis=(0, 2)))
 
 
-def _first_edges(
-    exponent: Exponent, span: Range, years: Floats, carrier: Floats, z: Floats
-) -> Floats:
+def _first_edges(part: Part, span: Range, years: Floats, carrier: Floats, z: Floats) -> Floats:
     """Return edges that double from a first panel, on which no wave turns by more than a radian.
 
     There Filon's rule is Gauss's, to which a pole in the integrand's imaginary part does no harm.
     """
     s = np.array(span.framework.lines)[:, np.newaxis] + 1j * _TINY
-    means = exponent(s, years, ())[0].imag / _TINY - carrier
+    means = part.exponent(s, years, ())[0].imag / _TINY - carrier
     frequency = max(np.fmin(np.abs(means).max() + np.abs(z).max(), 1 / _TINY), 4.0)
     doubling = 2.0 ** np.arange(-math.ceil(math.log2(frequency)) + 1, math.log2(span.upper))
-    inner = doubling[(doubling > span.lower) & (doubling < span.upper)]
+    inner = np.union1d(doubling, spike_edges(part)) if part.ripples_until else doubling
+    inner = inner[(inner > span.lower) & (inner < span.upper)]
     return np.concatenate([[span.lower], inner, [span.upper]])
+
+
+def spike_edges(part: Part) -> Floats:
+    """Return edges so close that no spike of a part can hide between a panel's nodes."""
+    width = NODES * part.spike_width
+    return np.arange(width, part.ripples_until, width) if part.ripples_until else np.empty(0)
 
 
 def _fit(
@@ -154,9 +161,8 @@ def _fit(
         values = integrands(legs, s, exp(level - 1j * u * carrier) * weights, slopes)
 
         # Multiplying by u hides the pole at 0, which matters only where the rule is Gauss's.
-        tails = np.abs((values * (u / right[:, np.newaxis])) @ _FIT[:, -2:] * _NORMS[-1]).sum(
-            axis=-1
-        )
+        last_terms = (values * (u / right[:, np.newaxis])) @ _FIT[:, -2:]
+        tails = np.abs(last_terms).sum(axis=-1) * _NORMS[-1]
         noise = (np.abs(values) * (2 + np.abs(level))[:, np.newaxis]) @ (EPSILON / 2 * _WEIGHTS)
         rough = (tails > target + 16 * noise).any(axis=(0, 1, 2))
         allowed_panels -= 2 * int(rough.sum())

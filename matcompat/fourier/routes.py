@@ -1,6 +1,5 @@
 """The ways to a band's legs, each with its cost beside its evaluation; and the choice of one."""
 
-import itertools
 import math
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
@@ -104,9 +103,10 @@ class Panels(NamedTuple):
     def plan(self, task: Task, band: Band, bounds: Bounds) -> Plan:
         """Count a panel to each doubling of u, for each of the model's parts."""
         end = min(bounds.cutoff, self.span.upper, panels.LAST_END)
-        nodes = (math.log2(2 + end) + 2) * panels.NODES * len(self.span.framework.lines)
-        parts = len(task.model.parts(band.shortest, band.longest, end))
-        return Plan(self, parts * self._part_cost(task, band, nodes, end), nodes)
+        parts = task.model.parts(band.shortest, band.longest, end)
+        count = math.log2(2 + end) + 2 + 6 * panels.spike_edges(parts[0]).size
+        nodes = count * panels.NODES * len(self.span.framework.lines)
+        return Plan(self, len(parts) * self._part_cost(task, band, nodes, end), nodes)
 
     def evaluate(self, task: Task, job: Job) -> tuple[Floats, Floats]:
         """Return the legs."""
@@ -170,29 +170,21 @@ MIDPOINT, SERIES, PANELS = Midpoint(), Series(), Panels(Range(ONE_INTEGRAL, 0.0,
 
 
 def make_plans(task: Task, bands: Sequence[Band], bounds: Sequence[Bounds]) -> list[Plan]:
-    """Return each band's plan."""
+    """Return each band's plan: the whole range less a head if it can be, or else panels."""
     framework, lower, _ = task.span
-    is_whole = [
-        has_decayed and (lower < own.cutoff / 2 or head_is_flat(lower, band, own))
-        for band, own, has_decayed in zip(
-            bands, bounds, _decayed_at_upper(task, bands), strict=True
-        )
-    ]
-    wholes = iter(
-        _cheapest_wholes(task, list(itertools.compress(zip(bands, bounds, strict=True), is_whole)))
-    )
+    pairs, decayed = list(zip(bands, bounds, strict=True)), _decayed_at_upper(task, bands)
+    wholes = _cheapest_wholes(task, pairs) if any(decayed) else []
     plans = []
-    for band, own, whole in zip(bands, bounds, is_whole, strict=True):
-        if not whole:
-            plans.append(Panels(task.span).plan(task, band, own))
-            continue
-        route, cost, width = next(wholes)
-        if head_is_flat(lower, band, own):
+    for number, (band, own) in enumerate(pairs):
+        if decayed[number] and head_is_flat(lower, band, own):
+            route, cost, width = wholes[number]
             plans.append(Plan(LessFlatHead(route) if lower else route, cost, width))
-        else:
-            head = Panels(Range(framework, 0.0, lower))
+        elif decayed[number] and lower < own.cutoff / 2:
+            (route, cost, width), head = wholes[number], Panels(Range(framework, 0.0, lower))
             _, head_cost, head_width = head.plan(task, band, own)
             plans.append(Plan(LessHead(route, head), cost + head_cost, max(width, head_width)))
+        else:
+            plans.append(Panels(task.span).plan(task, band, own))
     return plans
 
 

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from matcompat.elementary import exp, expm1, log1p
-from matcompat.models.jumps import Jumps, Part
+from matcompat.models.jumps import Jumps
 from matcompat.models.series import PoissonSeries
-from matcompat.numerics import Complexes, Floats, Years
+from matcompat.numerics import Complexes, Floats, Part, Years
 
 _GAUSS_NODES, _GAUSS_WEIGHTS = leggauss(4)
 _BRIEF = 0.05  # of (|beta| + |d|) * years
@@ -72,7 +72,7 @@ class Heston(NamedTuple):
 
     def parts(self, shortest: float, longest: float, end: float) -> list[Part]:
         """Return the model whole, since its characteristic function does not ripple."""
-        return [(self.exponent, 0.0, 0.0)]
+        return [Part(self.exponent)]
 
     def series(self, years: float) -> PoissonSeries | None:
         """Return the one-term series of a certain return, if no variance can build up."""

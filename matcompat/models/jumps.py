@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -10,18 +10,15 @@ from numpy.typing import NDArray
 
 from matcompat.elementary import expm1
 from matcompat.models import poisson
-from matcompat.numerics import Complexes, Floats, Years
+from matcompat.numerics import Complexes, Exponent, Floats, Part, Years
 
 # The series needs about 18 * sqrt(jumps) terms, and the exponent loses jumps * epsilon.
 MAX_EXPECTED_JUMPS = 1e6
 
-Exponent = Callable[[Complexes, Years, Sequence[str]], list[Complexes]]
-Part = tuple[Exponent, float, float]
 _Numbers = TypeVar("_Numbers", Floats, Complexes)
 
-# Up to here the jumps' ripples are few and shallow enough for a quadrature rule to follow.
-_MAX_RIPPLES = 40
-_MAX_RIPPLE_DEPTH = 5.0
+# Up to so many, weighted by their sharpness, it is cheaper to follow the jumps' ripples.
+_MAX_RIPPLES = 200
 
 
 class Jumps(NamedTuple):
@@ -60,16 +57,25 @@ class Jumps(NamedTuple):
         """Return a diffusion with these jumps, in parts that are smooth up to u = `end`.
 
         Jumps of nearly one size make the characteristic function ripple. Given their number it
-        does not, so there is then a part for each number.
+        does not, so where the ripples are many there is a part for each number.
         """
-        if not self._ripples(longest, end):
-            return [(functools.partial(self._with_all, diffusion), 0.0, self.drift)]
+        whole = Part(functools.partial(self._with_all, diffusion), drift=self.drift)
+        frequency = abs(math.log1p(self.mean)) + self.volatility**2 / 2
+        alive = min(end, 9 / self.volatility) if self.volatility else end
+        if not self.rate or (ripples := frequency * alive / (2 * math.pi)) < 0.5:
+            return [whole]
+        first_crest = math.exp(-((2 * math.pi * self.volatility / frequency) ** 2) / 2)
+        sharpness = math.sqrt(1 + self.expected_count(longest) * first_crest)
+        if ripples * sharpness <= _MAX_RIPPLES:
+            return [whole._replace(ripples_until=alive, spike_width=1 / (frequency * sharpness))]
         counts: set[int] = set()
         for rate in map(self.tilted_rate, (0.0, 0.5, 1.0)):
             counts.update(poisson.likely_counts(rate * shortest, rate * longest))
         log_jump = math.log1p(self.mean)
         return [
-            (functools.partial(self._with_count, diffusion, count), count * log_jump, self.drift)
+            Part(
+                functools.partial(self._with_count, diffusion, count), count * log_jump, self.drift
+            )
             for count in sorted(counts)
         ]
 
@@ -80,15 +86,6 @@ class Jumps(NamedTuple):
         half_variance = self.volatility**2 / 2
         log_moment = s * (math.log1p(self.mean) + half_variance * (s - 1.0))
         return self.rate * (expm1 if s.dtype.kind == "c" else np.expm1)(log_moment)
-
-    def _ripples(self, years: float, end: float) -> bool:
-        frequency = abs(math.log1p(self.mean)) + self.volatility**2 / 2
-        alive = min(end, 9 / self.volatility) if self.volatility else end
-        if not self.rate or frequency * alive < math.pi:
-            return False
-        first_crest = math.exp(-((2 * math.pi * self.volatility / frequency) ** 2) / 2)
-        depth = self.expected_count(years) * first_crest
-        return depth > _MAX_RIPPLE_DEPTH or frequency * alive > 2 * math.pi * _MAX_RIPPLES
 
     def _with_all(
         self, diffusion: Exponent, s: Complexes, years: Years, slopes: Sequence[str]

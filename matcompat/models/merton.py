@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from matcompat.models.jumps import Jumps, Part, added
+from matcompat.models.jumps import Jumps, added
 from matcompat.models.series import PoissonSeries
-from matcompat.numerics import Complexes, Floats, Years
+from matcompat.numerics import Complexes, Floats, Part, Years
 
 
 class Merton(NamedTuple):
@@ -29,7 +29,7 @@ class Merton(NamedTuple):
         return years * (diffusion + self.jumps.envelope(line, u))
 
     def parts(self, shortest: float, longest: float, end: float) -> list[Part]:
-        """Return parts whose characteristic functions do not ripple."""
+        """Return parts whose characteristic functions have few ripples."""
         return self.jumps.parts(self._diffusion, shortest, longest, end)
 
     def series(self, years: float) -> PoissonSeries:

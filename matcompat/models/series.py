@@ -55,8 +55,9 @@ class PoissonSeries(NamedTuple):
         vega = self.volatility * years
         growth = asset_growth - cash_growth + self.volatility**2 / 2 * density
         legs = named(asset_leg - cash_leg, asset_leg, density, growth, vega * density)
-        rounding = 16 * EPSILON * (1 + min(self.jumps.expected_count(1), 1e3))
-        errors = np.full((len(names), 1), rounding + _SLACK * target)
+        rounding = np.full(1, 16 * EPSILON + _SLACK * target)
+        of_jumps = 16 * EPSILON * min(self.jumps.expected_count(1), 1e3)
+        errors = named(rounding, rounding, rounding, rounding + of_jumps, rounding)
         if is_sharp:
             # At the forward with no variance, the density is infinite and the slopes are one-sided.
             singular = np.where(density > 1e110, np.inf, 0.0)

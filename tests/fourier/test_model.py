@@ -11,6 +11,7 @@ from scipy.stats import norminvgauss
 from matcompat.fourier.frameworks import TWO_PROBABILITIES, Range
 from matcompat.fourier.legs import Integration
 from matcompat.fourier.valuation import Contracts, value
+from matcompat.numerics import Part
 
 
 class NormalInverseGaussian(NamedTuple):
@@ -36,7 +37,7 @@ class NormalInverseGaussian(NamedTuple):
         return self.exponent(line + 1j * u, years, ())[0].real
 
     def parts(self, shortest, longest, end):
-        return [(self.exponent, 0.0, 0.0)]
+        return [Part(self.exponent)]
 
     def series(self, years):
         return None
