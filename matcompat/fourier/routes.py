@@ -104,7 +104,7 @@ class Panels(NamedTuple):
         """Count a panel to each doubling of u, for each of the model's parts."""
         end = min(bounds.cutoff, self.span.upper, panels.LAST_END)
         parts = task.model.parts(band.shortest, band.longest, end)
-        count = math.log2(2 + end) + 2 + 6 * panels.spike_edges(parts[0]).size
+        count = math.log2(2 + end) + 2 + 12 * panels.spike_edges(parts[0]).size
         nodes = count * panels.NODES * len(self.span.framework.lines)
         return Plan(self, len(parts) * self._part_cost(task, band, nodes, end), nodes)
 

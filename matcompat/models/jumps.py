@@ -18,7 +18,7 @@ MAX_EXPECTED_JUMPS = 1e6
 _Numbers = TypeVar("_Numbers", Floats, Complexes)
 
 # Up to so many, weighted by their sharpness, it is cheaper to follow the jumps' ripples.
-_MAX_RIPPLES = 200
+_MAX_RIPPLES = 50
 
 
 class Jumps(NamedTuple):

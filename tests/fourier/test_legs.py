@@ -95,6 +95,7 @@ def test_error_estimates_cover_the_true_errors(monkeypatch, tolerance):
         (price, {}),
         (price, {"Sigma": 0.002, "Maturity": SETTLE + 30}),
         (price, {"JumpVol": 0, "JumpFreq": 100, "MeanJ": 0.5, "Sigma": 0.02}),
+        (price, {"JumpVol": 0, "JumpFreq": 5, "MeanJ": -0.3, "Sigma": 0.001}),
         (heston, {"V0": 0.01, "SigmaV": 1.5, "RhoSV": -0.95}),
         (bates, {"SigmaV": 1, "JumpVol": 0, "MeanJ": -0.3, "JumpFreq": 15}),
     ],
@@ -110,6 +111,15 @@ def test_the_pieces_of_a_range_add_up(framework, pricer, model):
     constant = over(1e200, 1e201)
     pieces = over(0, 0.3) + over(0.3, 40) + over(40, 700) + over(700, 1e9) - 3 * constant
     assert_allclose(pieces, over(0, math.inf), rtol=1e-8, atol=1e-6)
+
+
+@pytest.mark.parametrize("upper", [100, 250, 500, 1000])
+def test_ripples_are_followed_only_as_far_as_the_panels_can(monkeypatch, upper):
+    model = {"Sigma": 0.001, "MeanJ": -0.3, "JumpVol": 0, "JumpFreq": 5, "OutSpec": OUTPUTS}
+    contracts = {"Maturity": SETTLE + np.arange(370, 540, 10), "IntegrationRange": [1e-9, upper]}
+    chosen = price(**model, **contracts)
+    monkeypatch.setattr("matcompat.models.jumps._MAX_RIPPLES", 0)  # a part for each count
+    assert_allclose(chosen, price(**model, **contracts), rtol=1e-8, atol=1e-8)
 
 
 def test_a_range_of_very_many_oscillations_is_no_trouble():
