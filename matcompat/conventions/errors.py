@@ -38,7 +38,10 @@ class ArgumentError(InputError):
 
 
 class AccuracyWarning(UserWarning):
-    """An integral did not reach AbsTol or RelTol. The message gives the error estimate.
+    """A result is further from the model's value than it should be.
+
+    An integral missed AbsTol and RelTol, the default IntegrationRange leaves out much, or an FFT
+    grid is too coarse. The message says which.
 
     Examples
     --------

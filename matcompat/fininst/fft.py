@@ -36,7 +36,7 @@ def _evaluate(model: Model, book: Book, settings: Settings, names: Sequence[str]
     _check_strikes(grid, book)
     with_price = [*names, "price"] if "price" not in names else names
     outputs = fft.value_at_strikes(model, grid, contracts, with_price)
-    (exact,), _ = valuation.value(model, contracts, _CHECK, ["price"])
+    (exact,), *_ = valuation.value(model, contracts, _CHECK, ["price"])
     if (np.abs(outputs[with_price.index("price")] - exact) > _COARSE * contracts.spot).any():
         # The text never changes, so that a calibration loop shows it once.
         warn(

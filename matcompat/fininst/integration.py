@@ -20,6 +20,8 @@ from matcompat.numerics import Floats
 _FRAMEWORKS: dict[str, Framework] = {"heston1993": TWO_PROBABILITIES, "lewis2001": ONE_INTEGRAL}
 FRAMEWORK_NAMES = tuple(_FRAMEWORKS)
 _OF_EITHER_SIGN = ("delta", "rho", "theta")
+_DEFAULT_RANGE = (1e-9, math.inf)
+_MUCH = 1e-4  # of the asset price or strike
 
 
 def _read_range(name: str, value: Any) -> list[float]:
@@ -32,12 +34,20 @@ def _read_range(name: str, value: Any) -> list[float]:
 def _evaluate(model: Model, book: Book, settings: Settings, names: Sequence[str]) -> Floats:
     span = Range(_FRAMEWORKS[settings["Framework"]], *settings["IntegrationRange"])
     integration = Integration(span, settings["AbsTol"], settings["RelTol"])
-    outputs, shortfall = valuation.value(model, book.contracts, integration, names)
+    outputs, shortfall, left_out = valuation.value(model, book.contracts, integration, names)
     if shortfall.options:
         warn(
             f"The tolerances AbsTol {integration.absolute:g} and RelTol {integration.relative:g} "
             f"were not reached for {shortfall.options} of {outputs.shape[1]} contracts; the "
             f"largest error estimate is {shortfall.error:.1e} of the asset price or strike",
+            AccuracyWarning,
+        )
+    if left_out > _MUCH and (span.lower, span.upper) == _DEFAULT_RANGE:
+        # The text never changes, so that a calibration loop shows it once.
+        warn(
+            "The default IntegrationRange starts at 1e-9, and under these parameters that moves a "
+            "result by more than 1e-4 of the asset price or strike. IntegrationRange [0, inf] "
+            "gives the model's value",
             AccuracyWarning,
         )
     # Only an integral that runs to infinity stands for a value that cannot be negative.
@@ -61,7 +71,7 @@ INTEGRATION = Method(
         ),
         Option("RelTol", 1e-6, "float, default 1e-6", "See `AbsTol`.", at_least(0)),
         Option(
-            "IntegrationRange", (1e-9, math.inf), "two floats, default [1e-9, inf]",
+            "IntegrationRange", _DEFAULT_RANGE, "two floats, default [1e-9, inf]",
             "Taken literally. ``[0, inf]`` gives the model's exact value.", _read_range,
         ),
         Option(

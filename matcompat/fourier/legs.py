@@ -71,8 +71,14 @@ class Integrator:
             "price fewer contracts at a time"
             + ("" if span.upper == np.inf else ", or integrate to infinity, which is cheaper")
         )
-        self._task = Task(model, span, legs, _target(max(absolute, _SMALL_LEG * relative)), budget)
+        target = _target(max(absolute, _SMALL_LEG * relative))
+        self._task = Task(model, span, legs, target, budget, heads=[])
         self.shortfall = Shortfall()
+
+    @property
+    def left_out(self) -> float:
+        """Return the most that the lower limit has taken from a leg, if that is no trifle."""
+        return max(self._task.heads, default=0.0)
 
     def foresee(self, moneyness: Floats, years: Floats, times: float) -> None:
         """Refuse at once a call that has so many times the options of this sample."""
@@ -92,7 +98,7 @@ class Integrator:
 
     def _few(self, moneyness: Floats, years: Floats) -> Floats | None:
         """Return the legs of a few ordinary options, for which planning would be most work."""
-        model, span, legs, target, _ = self._task
+        model, span, legs, target, _, _ = self._task
         if span.upper < np.inf or self._integration.absolute < target + MAX_ROUNDING:
             return None
         xs, times = moneyness.tolist(), years.tolist()

@@ -25,6 +25,7 @@ class Task(NamedTuple):
     legs: Sequence[str]
     target: float  # for each leg's error
     budget: Budget
+    heads: list[float]  # gets the size of each piece below the lower limit, unless it is flat
 
 
 class Job(NamedTuple):
@@ -163,6 +164,7 @@ class LessHead(NamedTuple):
         """Return the legs."""
         values, errors = self.whole.evaluate(task, job)
         head, head_errors = self.head.integrals(task, job)
+        task.heads.append(float(np.abs(head).max()))
         return values - head, errors + head_errors
 
 

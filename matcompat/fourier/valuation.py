@@ -54,8 +54,8 @@ def legs_of(outputs: Sequence[str]) -> list[str]:
 
 def value(
     model: Model, contracts: Contracts, integration: Integration, names: Sequence[str]
-) -> tuple[Floats, Shortfall]:
-    """Return the named outputs as rows, and how far the integration fell short."""
+) -> tuple[Floats, Shortfall, float]:
+    """Return the named outputs as rows, the shortfall, and the most left out below the range."""
     size, legs = contracts.years.size, legs_of(names)
     outputs, integrator = np.empty((len(names), size)), Integrator(model, integration, legs)
     with np.errstate(all="ignore"):  # what overflows is either harmless or refused
@@ -73,7 +73,7 @@ def value(
                 if (live := years > 0).any():
                     values[:, live] = integrator(x[live], years[live])
             _write_outputs(outputs[:, rows], names, batch, x > 0, legs, values)
-    return outputs, integrator.shortfall
+    return outputs, integrator.shortfall, integrator.left_out
 
 
 def _legs_at_expiry(model: Model, x: Floats, legs: Sequence[str]) -> Floats:

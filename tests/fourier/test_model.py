@@ -53,6 +53,6 @@ def test_a_fourth_model():
     ]
     contracts = Contracts(np.full(3, 100.0), strikes, np.full(3, years), *np.zeros((3, 3)))
     integration = Integration(Range(TWO_PROBABILITIES, 0, math.inf), 1e-10, 1e-6)
-    (prices, theta, in_delta), _ = value(model, contracts, integration, ["price", "theta", "scale"])
+    prices, theta, in_delta = value(model, contracts, integration, ["price", "theta", "scale"])[0]
     assert_allclose(prices, exact, rtol=1e-9)
     assert_allclose(in_delta * model.delta, -theta * years)  # both scale the same exponent

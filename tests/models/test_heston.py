@@ -183,7 +183,18 @@ def test_the_default_range_is_literal_where_it_leaves_out_much():
     model = {"Rate": 0, "Strike": 79, "Maturity": SETTLE + 10950, "Kappa": 0.3, "SigmaV": 1.5}
     whole = heston(**model, RhoSV=0.8, IntegrationRange=[0, math.inf])
     assert left_out > 1
-    assert heston(**model, RhoSV=0.8) == pytest.approx(whole - left_out, abs=1e-8)
+    with pytest.warns(AccuracyWarning, match=r"IntegrationRange \[0, inf\] gives the model's"):
+        assert heston(**model, RhoSV=0.8) == pytest.approx(whole - left_out, abs=1e-8)
+
+
+@pytest.mark.parametrize("years", range(1, 31, 2))
+def test_the_default_range_warns_just_where_it_leaves_out_much(years):
+    model = {"Rate": 0, "DividendYield": 0, "Maturity": SETTLE + 365 * years, "Strike": [60, 80]}
+    model |= {"Kappa": 0.01, "SigmaV": 1, "RhoSV": 0.99}
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        gap = np.abs(heston(**model) - heston(**model, IntegrationRange=[0, math.inf])).max()
+    assert len(caught) == (gap > 1e-4 * 80)
 
 
 @given(
