@@ -74,6 +74,9 @@ def _from_container(name: str, value: Any) -> NDArray[Any]:
         if hasattr(type(value), columns_of):
             return _from_sequence(name, list(getattr(value, columns_of)())).T
     zone = zone_of(value)
+    if zone and hasattr(getattr(value, "dtype", None), "pyarrow_dtype"):
+        # On such a column, pandas 2's tz_localize gives UTC.
+        value = getattr(value, "array", value).__arrow_array__()
     if zone and hasattr(methods := getattr(value, "dt", value), "tz_localize"):
         return np.asarray(methods.tz_localize(None))  # pandas, which knows its own zones best
     array = np.asarray(value)

@@ -33,6 +33,14 @@ CONTAINERS = {
     "pyarrow scalars": lambda values: list(arrow(values)),
     "pandas": pd.Series,
     "pandas on pyarrow": lambda values: pd.Series(pd.arrays.ArrowExtensionArray(arrow(values))),
+    "pandas index on pyarrow": lambda values: pd.Index(
+        pd.arrays.ArrowExtensionArray(arrow(values))
+    ),
+    "pandas array on pyarrow": lambda values: pd.arrays.ArrowExtensionArray(arrow(values)),
+    "pandas table on pyarrow": lambda values: pa.table({"when": arrow(values)}).to_pandas(
+        types_mapper=pd.ArrowDtype
+    ),
+    "pandas index": pd.DatetimeIndex,
     "pandas table": lambda values: pd.DataFrame({"when": values}),
     "pandas categories": pd.Categorical,
     "a list of columns": lambda values: [pl.Series(values)],
