@@ -100,13 +100,14 @@ def _from_sequence(name: str, items: Sequence[Any]) -> NDArray[Any]:
     if kinds == {np.datetime64} and len({item.dtype for item in items}) == 1:
         return np.array(items)
     if not any(map(_holds_values, kinds)):
-        return _objects(items)
+        return object_vector(items)
     rows = [as_array(name, item) for item in items]
     if len({row.shape for row in rows}) > 1:
-        return _objects(rows)
+        return object_vector(rows)
     if len({row.dtype for row in rows}) == 1:
         return np.stack(rows)
-    return _objects([cell for row in rows for cell in row.flat]).reshape(len(rows), *rows[0].shape)
+    cells = [cell for row in rows for cell in row.flat]
+    return object_vector(cells).reshape(len(rows), *rows[0].shape)
 
 
 def _holds_values(kind: type) -> bool:
@@ -115,7 +116,8 @@ def _holds_values(kind: type) -> bool:
     return is_array or is_wrapped or issubclass(kind, list | tuple | range)
 
 
-def _objects(items: Sequence[Any]) -> NDArray[Any]:
+def object_vector(items: Sequence[Any]) -> NDArray[Any]:
+    """Return the items as they are in a 1-D array, even if they are arrays themselves."""
     return np.fromiter(items, dtype=object, count=len(items))
 
 

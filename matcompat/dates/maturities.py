@@ -6,7 +6,7 @@ from matcompat.conventions.errors import ArgumentError, index_of
 from matcompat.conventions.shapes import common_length, spread
 from matcompat.dates.bases import DayCountBasis
 from matcompat.dates.text_out import default_format, write_dates
-from matcompat.numerics import Floats
+from matcompat.numerics import Floats, blocks
 
 _DATES_AT_ONCE = 65_536  # bounds the working memory
 
@@ -24,8 +24,7 @@ def years_to_maturity(settle: Floats, maturity: Floats, basis: DayCountBasis) ->
         shape = maturity.shape if maturity.size == length else settle.shape
         raise ArgumentError("Maturity", rule, end[row], index_of(row, shape))
     years = np.empty(length)
-    for first in range(0, length, _DATES_AT_ONCE):
-        part = slice(first, first + _DATES_AT_ONCE)
+    for part in blocks(length, _DATES_AT_ONCE):
         own_start = start[:1] if settle.size == 1 else start[part]
         # Within the last day of February, 30/360 (PSA) counts backwards.
         np.maximum(basis.year_fraction(own_start, end[part]), 0.0, out=years[part])

@@ -179,6 +179,13 @@ def working_formats(error: UnreadableDateError, texts: Sequence[str]) -> list[st
     return [candidate for candidate in error.formats if works(candidate)]
 
 
+def first_in_doubt(dates: Sequence[Fields]) -> int | None:
+    """Return the first of some month-first dates that may be day-first, unless one settles it."""
+    if any(date.day > 12 for date in dates):
+        return None
+    return next((at for at, date in enumerate(dates) if date.day != date.month), None)
+
+
 def has_half_day(text: str) -> bool:
     """Tell whether tidied text holds an AM or a PM."""
     return bool(re.search(r"(?<![a-z])[ap]\.?m(?![a-z])", text))

@@ -1,7 +1,6 @@
 """Pricers as data. The argument reader, the help, `matcompat verify` and the tests work from it."""
 
 import functools
-import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -134,8 +133,3 @@ class Pricer:
         if not places:
             raise ArgumentError(name, "must name at least one output", value)
         return [self.outputs[place] for place in places]
-
-
-def at_least(least: float, *, strict: bool = False) -> Callable[[str, Any], float]:
-    """Return the reader of an option that is one number with a lower bound."""
-    return lambda name, value: bounded_scalar(name, value, least, math.inf, strict=strict)

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from matcompat.conventions.errors import AccuracyWarning, ArgumentError, warn
-from matcompat.conventions.numeric import real_array
+from matcompat.conventions.numeric import bounded_scalar, real_array
 from matcompat.conventions.words import choice
 from matcompat.fininst.contracts import Book
-from matcompat.fininst.descriptions import Method, Option, Settings, at_least
+from matcompat.fininst.descriptions import Method, Option, Settings
 from matcompat.fourier import valuation
 from matcompat.fourier.frameworks import ONE_INTEGRAL, TWO_PROBABILITIES, Framework, Range
 from matcompat.fourier.legs import Integration
@@ -18,10 +18,13 @@ from matcompat.fourier.model import Model
 from matcompat.numerics import Floats
 
 _FRAMEWORKS: dict[str, Framework] = {"heston1993": TWO_PROBABILITIES, "lewis2001": ONE_INTEGRAL}
-FRAMEWORK_NAMES = tuple(_FRAMEWORKS)
 _OF_EITHER_SIGN = ("delta", "rho", "theta")
 _DEFAULT_RANGE = (1e-9, math.inf)
 _MUCH = 1e-4  # of the asset price or strike
+
+
+def _read_tolerance(name: str, value: Any) -> float:
+    return bounded_scalar(name, value, 0)
 
 
 def _read_range(name: str, value: Any) -> list[float]:
@@ -67,9 +70,9 @@ INTEGRATION = Method(
             "AbsTol", 1e-10, "float, default 1e-10",
             "Each integral is within ``max(AbsTol, RelTol * |integral|)``, in units of the larger "
             "of the discounted asset price and strike.",
-            at_least(0),
+            _read_tolerance,
         ),
-        Option("RelTol", 1e-6, "float, default 1e-6", "See `AbsTol`.", at_least(0)),
+        Option("RelTol", 1e-6, "float, default 1e-6", "See `AbsTol`.", _read_tolerance),
         Option(
             "IntegrationRange", _DEFAULT_RANGE, "two floats, default [1e-9, inf]",
             "Taken literally. ``[0, inf]`` gives the model's exact value.", _read_range,
@@ -77,7 +80,7 @@ INTEGRATION = Method(
         Option(
             "Framework", "heston1993", "{'heston1993', 'lewis2001'}, default 'heston1993'",
             "The Fourier representation.",
-            lambda name, value: choice(name, value, FRAMEWORK_NAMES),
+            lambda name, value: choice(name, value, tuple(_FRAMEWORKS)),
         ),
     ),
 )  # fmt: skip

@@ -12,7 +12,7 @@ of the integral over that range.
 
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -58,23 +58,23 @@ def line_scale(line: float, x: Floats) -> Floats:
     return np.exp(np.minimum(line * x, (line - 1) * x))
 
 
-def add_outside(
-    values: Floats, legs: Sequence[str], x: Floats, asset_share: float, cash_share: float
-) -> None:
-    """Add the term outside a call's integral, asset_share * A - cash_share * B, and parity."""
-    is_put = x > 0
-    asset = (asset_share - is_put) * line_scale(1.0, x)
+def add_outside(values: Floats, legs: Sequence[str], x: Any, lesser: Any, cash_share: Any) -> None:
+    """Add the term outside a call's integral, (1 - cash_share) A - cash_share B, and parity.
+
+    `lesser` is exp(-|x|), the lesser of A and B over the greater.
+    """
+    of_lesser = lesser * (1 - cash_share)
     if "price" in legs:
-        values[legs.index("price")] += asset - (cash_share - is_put) * line_scale(0.0, x)
+        values[legs.index("price")] += of_lesser - cash_share
     if "asset" in legs:
-        values[legs.index("asset")] += asset
+        values[legs.index("asset")] += (x <= 0) * of_lesser - (x > 0) * cash_share
 
 
 class Framework(Protocol):
     """A representation of the call: shares of A and B, plus an integral over u."""
 
     lines: tuple[float, ...]  # the real parts c of the lines
-    shares: tuple[float, float]
+    cash_share: float  # as `add_outside` takes it
 
     def kernel(self, s: _Node) -> _Node:
         """Return what multiplies E(s) in the price's integrand."""
@@ -90,7 +90,7 @@ class TwoProbabilities:
     """Heston (1993): V = A P1 - B P2, with P1 on the line c = 1 and P2 on c = 0."""
 
     lines: tuple[float, ...] = (1.0, 0.0)
-    shares = (0.5, 0.5)
+    cash_share = 0.5
 
     def kernel(self, s: _Node) -> _Node:
         """Return 1 / iu for P1, and -1 / iu for P2."""
@@ -133,7 +133,7 @@ class OneIntegral:
     """Lewis (2001): one integral, on the line c = 1/2."""
 
     lines: tuple[float, ...] = (0.5,)
-    shares = (1.0, 0.0)
+    cash_share = 0.0
 
     def kernel(self, s: _Node) -> _Node:
         """Return -1 / (u^2 + 1/4)."""

@@ -2,7 +2,8 @@
 
 Over the whole range both frameworks are the same number, so one line serves. With nodes
 2 pi / period apart, the rule's only error is that it adds copies of the value from a period away,
-so it converges exponentially. The poles at u = +-i/2 make most of that, in closed form.
+so it converges exponentially. The poles at u = +-i/2 make most of that, in closed form:
+they turn the A outside the integral into (1 - p) A - p B, with p = 1 / (1 + exp(period / 2)).
 """
 
 import math
@@ -13,7 +14,7 @@ import numpy as np
 
 from matcompat import elementary
 from matcompat.fourier.bounds import Bounds
-from matcompat.fourier.frameworks import Range, factors, integrands, slopes_among
+from matcompat.fourier.frameworks import Range, add_outside, factors, integrands, slopes_among
 from matcompat.fourier.model import Model
 from matcompat.fourier.sums import Maturities
 from matcompat.fourier.waves import UniformWaves
@@ -38,7 +39,7 @@ def integrate_few(
 
     terms = [price if factor is None else price * factor for factor in factors(legs, s, slopes)]
     values = np.add.reduce(terms, axis=-1, keepdims=True).real
-    _add_outside(values, legs, x, np.exp(-abs(x)), 1 / (1 + math.exp(bounds.period / 2)))
+    add_outside(values, legs, x, np.exp(-abs(x)), 1 / (1 + math.exp(bounds.period / 2)))
     return np.asarray(values.reshape(len(legs), -1))
 
 
@@ -63,13 +64,5 @@ def integrate(
     values, errors = maturities.sums(table, UniformWaves(0.5, nodes), x * spread(steps), target)
     scale = np.exp(-0.5 * np.abs(x))
     values *= scale
-    _add_outside(values, legs, x, scale * scale, spread(1 / (1 + np.exp(periods / 2))))
+    add_outside(values, legs, x, scale * scale, spread(1 / (1 + np.exp(periods / 2))))
     return values, errors + target
-
-
-def _add_outside(values: Floats, legs: Sequence[str], x: Any, lesser: Any, poles: Any) -> None:
-    """Add what stands outside the integral: the lesser of A and B, less the poles' share."""
-    if "price" in legs:
-        values[legs.index("price")] += lesser * (1 - poles) - poles
-    if "asset" in legs:
-        values[legs.index("asset")] += (x <= 0) * (lesser * (1 - poles) + poles) - poles

@@ -113,7 +113,7 @@ class Panels(NamedTuple):
         """Return the legs."""
         values, errors = self.integrals(task, job)
         x = job.maturities.options.moneyness
-        add_outside(values, task.legs, x, *self.span.framework.shares)
+        add_outside(values, task.legs, x, np.exp(-np.abs(x)), self.span.framework.cash_share)
         return values, errors
 
     def integrals(self, task: Task, job: Job) -> tuple[Floats, Floats]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from matcompat.models.heston import Heston
-from matcompat.models.jumps import Jumps, added
+from matcompat.models.jumps import Jumps
 from matcompat.models.series import PoissonSeries
 from matcompat.numerics import Complexes, Floats, Part, Years
 
@@ -17,8 +17,7 @@ class Bates(NamedTuple):
 
     def exponent(self, s: Complexes, years: Years, slopes: Sequence[str]) -> list[Complexes]:
         """Return K, and its derivatives in the named variables."""
-        yearly = self.jumps.cumulant(s)
-        return added(self.heston.exponent(s, years, slopes), slopes, years * yearly, yearly)
+        return self.jumps.added_to(self.heston.exponent, s, years, slopes)
 
     def log_moment(self, power: Floats, years: Years) -> Floats:
         """Return K at real powers outside [0, 1], or infinity where the moment has exploded."""

@@ -61,16 +61,13 @@ class Black:
         self.spread = volatility * np.sqrt(market.years)
         self.distance = self.moneyness / np.maximum(self.spread, 1e-300)
         self.d1, self.d2 = self.distance + self.spread / 2, self.distance - self.spread / 2
+        self._time_value: Floats | None = None  # which the call and the put share
 
     def value(self, sign: int) -> Floats:
         """Return the price: the option that is out of the money, plus what parity adds."""
-        h, t = np.maximum(-np.abs(self.distance), -1e100), self.spread / 2
-        side = np.where(h + t > 1, -1.0, 1.0)  # near the bound, take what it lacks
-        root_vega = np.exp(_log_vega(h, t) / 2)  # in two halves, which do not underflow early
-        part = np.sqrt(self.asset) * np.sqrt(self.cash) * root_vega * root_vega
-        part *= _over_vega(h, t, side)
-        outside = np.where(side > 0, part, np.minimum(self.asset, self.cash) - part)
-        return np.asarray(outside + np.maximum(sign * (self.asset - self.cash), 0))
+        if self._time_value is None:
+            self._time_value = self._out_of_the_money()
+        return np.asarray(self._time_value + np.maximum(sign * (self.asset - self.cash), 0))
 
     def delta(self, sign: int) -> Floats:
         """Return the derivative in the spot."""
@@ -105,6 +102,14 @@ class Black:
         far_out[np.abs(self.distance) > 1e7] = sign * np.inf
         plain = self.delta(sign) * self.market.spot / self.value(sign)
         return np.where((sign * self.d1 < -5) & (sign * self.d2 < -5), far_out, plain)
+
+    def _out_of_the_money(self) -> Floats:
+        h, t = np.maximum(-np.abs(self.distance), -1e100), self.spread / 2
+        side = np.where(h + t > 1, -1.0, 1.0)  # near the bound, take what it lacks
+        root_vega = np.exp(_log_vega(h, t) / 2)  # in two halves, which do not underflow early
+        part = np.sqrt(self.asset) * np.sqrt(self.cash) * root_vega * root_vega
+        part *= _over_vega(h, t, side)
+        return np.asarray(np.where(side > 0, part, np.minimum(self.asset, self.cash) - part))
 
     def _density(self) -> Floats:
         density = self.asset * normal_density(self.d1)

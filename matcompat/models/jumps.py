@@ -37,6 +37,13 @@ class Jumps(NamedTuple):
         """Return what the jumps add to the exponent in a year."""
         return np.asarray(self._undrifted(s) + self.drift * s)
 
+    def added_to(
+        self, diffusion: Exponent, s: Complexes, years: Years, slopes: Sequence[str]
+    ) -> list[Complexes]:
+        """Return the exponent of a diffusion with these jumps, and its slopes."""
+        yearly = self.cumulant(s)
+        return _added(diffusion(s, years, slopes), slopes, years * yearly, yearly)
+
     def envelope(self, line: float, u: Floats) -> Floats:
         """Return Re cumulant(line + iu) as it would be if the jumps never turned the phase."""
         rate = self.tilted_rate(line)
@@ -92,7 +99,7 @@ class Jumps(NamedTuple):
     ) -> list[Complexes]:
         yearly = self._undrifted(s)
         level = years * (yearly + self.drift * s.real)
-        return added(diffusion(s, years, slopes), slopes, level, yearly + self.drift * s)
+        return _added(diffusion(s, years, slopes), slopes, level, yearly + self.drift * s)
 
     def _with_count(
         self, diffusion: Exponent, count: int, s: Complexes, years: Years, slopes: Sequence[str]
@@ -103,10 +110,10 @@ class Jumps(NamedTuple):
             + count * self.volatility**2 / 2 * s * (s - 1.0)
         )
         growth = count / years - self.rate + self.drift * s
-        return added(diffusion(s, years, slopes), slopes, level, growth)
+        return _added(diffusion(s, years, slopes), slopes, level, growth)
 
 
-def added(
+def _added(
     exponent: list[Complexes], slopes: Sequence[str], level: Complexes, growth: Complexes
 ) -> list[Complexes]:
     """Return an exponent and its slopes, plus a term `level` whose slope in years is `growth`."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from matcompat.models.jumps import Jumps, added
+from matcompat.models.jumps import Jumps
 from matcompat.models.series import PoissonSeries
 from matcompat.numerics import Complexes, Floats, Part, Years
 
@@ -16,8 +16,7 @@ class Merton(NamedTuple):
 
     def exponent(self, s: Complexes, years: Years, slopes: Sequence[str]) -> list[Complexes]:
         """Return K, and its derivatives in the named variables."""
-        yearly = self.jumps.cumulant(s)
-        return added(self._diffusion(s, years, slopes), slopes, years * yearly, yearly)
+        return self.jumps.added_to(self._diffusion, s, years, slopes)
 
     def log_moment(self, power: Floats, years: Years) -> Floats:
         """Return K at real powers, all of which exist."""

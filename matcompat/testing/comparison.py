@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from matcompat.conventions.errors import InputError, show
 from matcompat.conventions.numeric import bounded_scalar, real_array, whole_scalar
-from matcompat.numerics import Floats
+from matcompat.numerics import EPSILON, Floats
 
 DEFAULT_TOLERANCE = (1e-6, 1e-6)  # absolute, relative
 # The usual relative 1e-6 would let a serial date be 17 hours off; this is under a millisecond.
@@ -85,7 +85,7 @@ def absolute_errors(actual: Floats, expected: Floats) -> Floats:
 
 def half_of(last_digit: Floats, expected: Floats) -> Floats:
     """Return half a unit of the last digit, plus what storing the decimal as a double moved it."""
-    return np.asarray(last_digit / 2 + 2 * np.finfo(np.float64).eps * _magnitude(expected))
+    return np.asarray(last_digit / 2 + 2 * EPSILON * _magnitude(expected))
 
 
 def last_significant_digit(values: Floats, digits: int) -> Floats:

@@ -100,7 +100,8 @@ def _is_one_text(text: str, name: str | None) -> bool:
 
 
 def _holds_text(value: Any) -> bool:
-    return _as_cells(value).size > 0 and bool(is_text(_as_cells(value)).all())
+    cells = _as_cells(value)
+    return cells.size > 0 and bool(is_text(cells).all())
 
 
 def _holds_dates(value: Any) -> bool:

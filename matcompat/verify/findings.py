@@ -75,13 +75,9 @@ class Findings:
     @property
     def status(self) -> str:
         """Return 'match', 'differ' or 'unusable'."""
-        return (
-            "unusable"
-            if self.problem or self.unusable
-            else "differ"
-            if self._differing
-            else "match"
-        )
+        if self.problem or self.unusable:
+            return "unusable"
+        return "differ" if self._differing else "match"
 
     @property
     def differing_cases(self) -> int:

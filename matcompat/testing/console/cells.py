@@ -12,6 +12,7 @@ from matcompat.dates import text_in
 from matcompat.dates.arguments import read_dates
 from matcompat.dates.serials import as_datetime64
 from matcompat.numerics import Floats
+from matcompat.testing.comparison import last_significant_digit
 from matcompat.testing.console.lines import DATE, NUMBER
 
 # MATLAB prints no decimals only for whole numbers, so they get the usual 1e-6, not a half.
@@ -48,7 +49,7 @@ def read_printed_dates(cells: Sequence[str]) -> Display:
     """Return dates. A time of day is printed cut, not rounded, and none printed means midnight."""
     dates = read_dates("The console text", [None if cell == "NaT" else cell for cell in cells])
     slashed = [text_in.read_unformatted(cell) for cell in cells if re.match(r"\d\d?/", cell)]
-    if any(date.day != date.month for date in slashed) and all(date.day <= 12 for date in slashed):
+    if text_in.first_in_doubt(slashed) is not None:
         rule = "must show whether the day or the month comes first"
         raise ArgumentError("The console text", rule, list(cells))
 
@@ -84,8 +85,7 @@ def _numbers(cells: Sequence[str], factor: int | None, in_table: bool) -> Displa
         else _g_digits([n for n, k in zip(numbers, known, strict=True) if k], in_table)
     )
     if digits:
-        last_digit = np.zeros(values.size)
-        last_digit[known] = 10 ** (np.floor(np.log10(np.abs(values[known]))) + 1 - digits)
+        last_digit = last_significant_digit(values, digits)
         return Display(values, np.where(known, last_digit, last_digit[known].min()))
 
     last_digit = np.array([float(f"1e{n.exponent - n.decimals}") for n in numbers])

@@ -41,7 +41,7 @@ def read_date_columns(
 ) -> dict[str, Floats]:
     """Return Settle and Maturity as serials, reading each distinct text once."""
     serials = {}
-    doubtful, month_first_is_shown = None, False
+    month_first, their_cells = [], []
     for name in DATES:
         column = np.ma.getdata(table.columns[name])
         as_text = is_text(column)
@@ -62,9 +62,8 @@ def read_date_columns(
                     place, name, f"{error}{_hint(error, texts, formatted)}", text
                 ) from None
             if date.layout == text_in.MONTH_FIRST:
-                month_first_is_shown |= date.day > 12
-                if date.day != date.month:
-                    doubtful = doubtful or (place, name, text)
+                month_first.append(date)
+                their_cells.append((place, name, text))
         distinct = compose(*np.array([date[:4] for date in dates], dtype=np.float64).T)
         serials[name][as_text] = distinct[codes]
         if odd := _oddity(dates, distinct):
@@ -72,8 +71,8 @@ def read_date_columns(
             findings.note(
                 f"{name} {show(texts[code])} in {table.label(table.rows[places[code]])} {remark}"
             )
-    if doubtful and not month_first_is_shown:
-        place, name, text = doubtful
+    if (doubtful := text_in.first_in_doubt(month_first)) is not None:
+        place, name, text = their_cells[doubtful]
         rule = (
             "is ambiguous, since no date in the table shows whether the day or the month comes "
             "first: pass --date-format, such as 'dd/mm/yyyy' or 'mm/dd/yyyy'"

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from matcompat.conventions.arrays import as_array, is_omitted
+from matcompat.conventions.arrays import as_array, is_omitted, object_vector
 from matcompat.conventions.errors import ArgumentError, InputError
 from matcompat.conventions.numeric import real_array
 from matcompat.conventions.shapes import common_length, is_matrix, spread
@@ -64,7 +64,7 @@ def _candidates(variables: Mapping[str, Any]) -> dict[str, Mapping[str, Any]]:
     named: dict[str, Mapping[str, Any]] = {}
     for name, value in variables.items():
         if isinstance(value, list) and value and isinstance(value[0], dict):
-            value = {field: _cells([row[field] for row in value]) for field in value[0]}
+            value = {field: object_vector([row[field] for row in value]) for field in value[0]}
         if isinstance(value, dict):
             named[name] = value
     return named | {_LOOSE: {name: v for name, v in variables.items() if name not in named}}
@@ -143,11 +143,7 @@ def _with_gaps(name: str, value: Any) -> Any:
     if getattr(value, "dtype", None) != np.dtype(object):
         return value
     gap = "" if name in WORDS else np.nan
-    return _cells([gap if _is_missing(cell) else cell for cell in value.flat])
-
-
-def _cells(values: list[Any]) -> NDArray[Any]:
-    return np.fromiter(values, dtype=object, count=len(values))
+    return object_vector([gap if _is_missing(cell) else cell for cell in value.flat])
 
 
 def _range_ends(value: Any) -> Any:
