@@ -1,8 +1,12 @@
 """MATLAB's Merton, Heston and Bates pricers, Black-Scholes and dates, under MATLAB's names.
 
-`matcompat.nag` has NAG's Merton routines, and `matcompat.testing` compares results with MATLAB's.
+`matcompat.nag` has NAG's Merton routines, `matcompat.testing` compares results with MATLAB's, and
+`matcompat.reference` is a plain second opinion on a price.
 The project is affiliated with neither MathWorks nor NAG.
 """
+
+import importlib as _importlib
+import typing as _typing
 
 from matcompat.conventions.errors import AccuracyWarning, DateWarning, InputError
 from matcompat.dates.matlab import (
@@ -68,7 +72,7 @@ from matcompat.fininst import (
     optSensByMertonNI,
 )
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "AccuracyWarning",
@@ -131,3 +135,19 @@ __all__ = [
     "yeardays",
     "yearfrac",
 ]
+
+_ON_FIRST_USE = ("nag", "reference", "testing")  # so that they do not slow the import
+
+if _typing.TYPE_CHECKING:
+    from matcompat import nag as nag
+    from matcompat import reference as reference
+    from matcompat import testing as testing
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _ON_FIRST_USE:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return _importlib.import_module(f"{__name__}.{name}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *_ON_FIRST_USE})

@@ -21,7 +21,7 @@ def cos_and_sin(angles: Floats) -> tuple[Floats, Floats]:
 
 def exp(z: Complexes) -> Complexes:
     """Return e^z."""
-    if z.size < _SHORT:
+    if z.size < 2 * _SHORT:
         return np.exp(z)
     modulus, (cosine, sine) = np.exp(z.real + 0.0), cos_and_sin(z.imag)
     return from_parts(modulus * cosine, modulus * sine)

@@ -213,7 +213,7 @@ def matlab_parameters(sigma: RealLike, lamda: RealLike, jvol: RealLike) -> Matla
 
 def _read(
     calput: Any, x: Any, s: Any, t: Any, sigma: Any, r: Any, lamda: Any, jvol: Any
-) -> tuple[Merton, series_grid.Grid, float]:
+) -> tuple[Merton, series_grid.OptionGrid, float]:
     """Check the arguments in the order of their error numbers."""
     with _reported_as(1):
         sign = _SIGNS.get((single_text("calput", calput) or "").upper())
@@ -232,7 +232,7 @@ def _read(
         if jumps > MAX_EXPECTED_JUMPS:
             rule = f"must stay within the limit of {MAX_EXPECTED_JUMPS:,.0f}"
             raise ArgumentError("lamda * t", rule, jumps)
-    return model, series_grid.Grid(sign, spot, strikes, years, rate), total_volatility
+    return model, series_grid.OptionGrid(sign, spot, strikes, years, rate), total_volatility
 
 
 def _vector(name: str, value: Any, errno_if_empty: int) -> Floats:

@@ -1,32 +1,17 @@
-"""What the rooms share: types, slicing into blocks, and the error for a passed limit."""
+"""What the layers share: types, slicing into blocks, and the error for a passed limit."""
 
-import math
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
-Years = Floats | float
-# Of s, the years and the names of some variables: K(s), then its derivative in each.
-Exponent = Callable[[Complexes, Years, Sequence[str]], list[Complexes]]
+Indices = NDArray[np.intp]
+# A float or an array of floats, in a formula that runs on both. No checker can follow that.
+Reals: TypeAlias = Any
 
 EPSILON = float(np.finfo(np.float64).eps)
-
-
-class Part(NamedTuple):
-    """A term of a characteristic function: exp(exponent + iu (offset + drift * years)).
-
-    The exponent's slopes are those of that whole sum.
-    """
-
-    exponent: Exponent
-    offset: float = 0.0
-    drift: float = 0.0
-    ripples_until: float = 0.0  # the u below which its modulus may have spikes
-    spike_width: float = math.inf
 
 
 class LimitError(ValueError):
@@ -41,9 +26,21 @@ def blocks(length: int, size: int) -> list[slice]:
     return [slice(start, start + size) for start in range(0, length, size)]
 
 
-def log_ratio(numerator: Floats | float, denominator: Floats) -> Floats:
-    """Return ln(numerator / denominator), exact near 1 and safe where the ratio overflows."""
-    logs = np.log(numerator / denominator)
+def column(values: Reals) -> Reals:
+    """Return an array with a new last axis, or a number as it is."""
+    return values if isinstance(values, (float, complex)) else values[..., np.newaxis]
+
+
+def largest(values: Reals) -> float:
+    """Return the largest element, or NaN if there is one."""
+    return values if isinstance(values, float) else float(values.item(values.argmax()))
+
+
+def log_ratio(numerator: Reals, denominator: Reals) -> Reals:
+    """Return ln(numerator / denominator), exact near 1. The ratio of floats must not overflow."""
+    if type(ratio := numerator / denominator) is float:
+        return float(np.log(ratio))
+    logs = np.log(ratio)
     extreme = np.abs(logs) > 700.0
     if np.count_nonzero(extreme):
         return np.where(extreme, np.log(numerator) - np.log(denominator), logs)

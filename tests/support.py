@@ -2,12 +2,20 @@
 
 import functools
 import json
+import warnings
 from pathlib import Path
 
 import pytest
 
 import matcompat
 from matcompat.fininst.calls import PRICERS
+from matcompat.fourier import grids
+from matcompat.fourier.frameworks import WHOLE_RANGE, slopes_among
+from matcompat.fourier.task import Task
+from matcompat.models.bates import Bates
+from matcompat.models.heston import Heston
+from matcompat.models.jumps import Jumps
+from matcompat.models.merton import Merton
 
 ROOT = Path(__file__).parents[1]
 OUTPUTS = ["price", "delta", "gamma", "vega", "rho", "theta"]
@@ -44,3 +52,29 @@ def cases(*names):
     texts = [(ROOT / "fixtures" / f"{name}.json").read_text() for name in names]
     documents = [json.loads(text.replace('"Inf"', "Infinity")) for text in texts]
     return [pytest.param(case, id=case["id"]) for found in documents for case in found["cases"]]
+
+
+MODELS = {
+    "merton": Merton(0.16, Jumps(0.02, 0.08, 2)),
+    "one jump size": Merton(0.05, Jumps(-0.3, 0, 5)),
+    "heston": Heston(0.03, 0.05, 2.0, 0.6, -0.7),
+    "late decay": Heston(0.0643, 0.00101, 0.0108, 0.142, -0.99),
+    "exploding": Heston(0.04, 0.05, 0.3, 1.5, 0.8),
+    "bates": Bates(Heston(0.04, 0.05, 1.0, 0.5, -0.7), Jumps(-0.2, 0.02, 3)),
+}
+COMPONENTS = ("price", "asset", "density", "years", "volatility")
+
+
+def task_of(model, target=1e-12, span=WHOLE_RANGE, components=COMPONENTS):
+    return Task(model, span, components, slopes_among(components), target)
+
+
+def grid_of(task, shortest, longest=None):
+    return grids.guess(task.model, ((shortest, longest or shortest),), task.target)[0]
+
+
+def caught(function, *arguments, **options):
+    """Return a call's result and its AccuracyWarnings."""
+    with warnings.catch_warnings(record=True) as found:
+        warnings.simplefilter("always", matcompat.AccuracyWarning)
+        return function(*arguments, **options), [warning.message for warning in found]

@@ -6,14 +6,12 @@ import sys
 import pytest
 
 import matcompat
-import matcompat.nag
-import matcompat.testing
 from matcompat.fininst.calls import PRICERS
 from tests.support import ROOT
 
 PUBLIC = {
     name: getattr(module, name)
-    for module in (matcompat, matcompat.nag, matcompat.testing)
+    for module in (matcompat, matcompat.nag, matcompat.reference, matcompat.testing)
     for name in module.__all__
 }
 

@@ -95,7 +95,7 @@ def test_dask_gives_what_one_process_gives():
 
 def test_the_benchmark_runs_and_its_rivals_price_the_same_options():
     printed = run_script("-m", "tools.benchmark", "--quick")
-    ours = [float(error) for error in re.findall(r"x \| (\S+) \|$", printed, re.M)]
+    ours = [float(error) for error in re.findall(r"\| (\de\S+) \|$", printed, re.M)]
     theirs = [float(error) for error in re.findall(r"error (\d\S*)$", printed, re.M)]
     assert (len(ours), len(theirs)) == (6, 4)
     assert max(ours) < 1e-8

@@ -6,7 +6,7 @@ from matcompat import elementary
 
 
 @pytest.mark.parametrize("name", ["exp", "expm1", "log1p"])
-@pytest.mark.parametrize("size", [100, 400])
+@pytest.mark.parametrize("size", [100, 600])
 def test_short_and_long_arrays_are_accurate_at_every_scale(name, size):
     random = np.random.default_rng(0)
     z = 10 ** random.uniform(-15, 2, size) * np.exp(1j * random.uniform(-3, 3, size))

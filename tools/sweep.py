@@ -1,4 +1,7 @@
-"""Sweep a model's promised domain against mpmath: python -m tools.sweep [MODEL] [--count N]."""
+"""Sweep a model's promised domain against mpmath: python -m tools.sweep [MODEL] [--count N].
+
+Each drawn contract is priced alone, and in a mixed batch of other contracts under the same model.
+"""
 
 import argparse
 import functools
@@ -18,6 +21,9 @@ from tools.exact import OUTPUTS, Contract, allowed_errors, series
 SETTLE = 736875
 FRAMEWORKS = ("heston1993", "lewis2001")
 AnyContract = Contract | exact_heston.Contract
+# The batches' sizes, in turn: each side of every size at which the engine changes its ways.
+BATCH_SIZES = (2, 2, 5, 40, 300, 1500, 6000, 40_000)
+_OTHERS_CHECKED = 6
 
 
 def _spread(random: np.random.Generator, low: float, high: float, *edges: float) -> float:
@@ -134,36 +140,69 @@ def compare_with_quantlib(contracts: list[exact_heston.Contract]) -> None:
     )
 
 
-def share_of_allowance(contract: AnyContract) -> float:
-    """Return the worst error of either framework, as a share of what the promise allows."""
-    exact = np.array(exact_values(contract))
+def share_of_allowance(contract: AnyContract, batch_size: int = 0, seed: int = 0) -> float:
+    """Return the worst error of either framework, as a share of what the promise allows.
+
+    In a batch the contract is held against mpmath, and a few of the others against their own
+    results alone. Any warning is an error.
+    """
     name, arguments, options = as_call(contract)
-    allowed = allowed_errors(contract.spot, contract.strike, options["OutSpec"])
+    options |= {"IntegrationRange": [0, math.inf], "Basis": 3}
+    pricer, exact = functools.partial(getattr(matcompat, name), **options), exact_values(contract)
+
+    def share(found: Any, truth: Any, strike: float = contract.strike) -> float:
+        allowed = allowed_errors(contract.spot, strike, options["OutSpec"]) + 1e-9 * np.abs(truth)
+        return float(np.max(np.abs(np.subtract(found, truth)) / allowed))
+
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        results = [
-            getattr(matcompat, name)(
-                *arguments, **options, IntegrationRange=[0, math.inf], Framework=framework
-            )
-            for framework in FRAMEWORKS
-        ]
-    return float(np.max(np.abs(results - exact) / (allowed + 1e-9 * np.abs(exact))))
+        shares = [share(pricer(*arguments, Framework=own), exact) for own in FRAMEWORKS]
+        if batch_size:
+            columns = _mixed_batch(contract, batch_size, np.random.default_rng(seed))
+            together = np.array(pricer(*arguments[:3], *columns, *arguments[6:]))
+            shares.append(share(together[:, 0], exact))
+            for row in range(1, min(batch_size, 1 + _OTHERS_CHECKED)):
+                own = [column[row] for column in columns]
+                alone = pricer(*arguments[:3], *own, *arguments[6:])
+                shares.append(share(together[:, row], alone, own[2]))
+    return float(np.max(shares))
+
+
+def _mixed_batch(contract: AnyContract, size: int, random: np.random.Generator) -> list[Any]:
+    """Return maturities, kinds and strikes, of which the contract's are the first.
+
+    The maturities are few or all different, and lie close to the contract's or anywhere.
+    """
+    own_days = round(contract.years * 365)
+    distinct = size if random.random() < 0.5 else int(random.integers(2, 30))
+    days = own_days * np.exp(random.choice([0.2, 1, 5]) * random.uniform(-1, 1, distinct))
+    days = days.clip(1, 10950)[random.integers(distinct, size=size)]
+    widest = 100 if isinstance(contract, Contract) else 10
+    strikes = contract.strike * np.exp(random.choice([0.02, 0.3, 2]) * random.normal(size=size))
+    strikes = strikes.clip(contract.spot / widest, contract.spot * widest)
+    kinds = random.choice(["call", "put"], size)
+    days[0], kinds[0], strikes[0] = own_days, "call" if contract.is_call else "put", contract.strike
+    return [SETTLE + days, kinds, strikes]
 
 
 def main() -> int:
-    """Print the worst contract, and fail if it breaks the promise."""
+    """Print the worst error for each size of batch, and fail if one breaks the promise."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("model", nargs="?", choices=DRAWS, default="merton")
-    parser.add_argument("--count", type=int, default=5000)
+    parser.add_argument("--count", type=int, default=2000)
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     random = np.random.default_rng(options.seed)
     contracts = [DRAWS[options.model](random) for _ in range(options.count)]
+    sizes = np.resize(BATCH_SIZES, options.count)
     with ProcessPoolExecutor() as pool:
-        shares = list(pool.map(share_of_allowance, contracts, chunksize=8))
+        found = pool.map(share_of_allowance, contracts, sizes.tolist(), range(options.count))
+        shares = np.array(list(found))
+    for size in np.unique(sizes):
+        print(f"batches of {size:,}: the worst error is {shares[sizes == size].max():.2g}")
     worst = int(np.argmax(shares))
-    print(f"{options.count} contracts: the worst error is {shares[worst]:.2g} of the allowance, at")
-    print(contracts[worst])
+    print(f"{options.count} batches: the worst error is {shares[worst]:.2g} of the allowance, at")
+    print(f"{contracts[worst]}, in a batch of {sizes[worst]} with the seed {worst}")
     if options.model == "heston":
         compare_with_quantlib(contracts)
     return int(not shares[worst] <= 1)

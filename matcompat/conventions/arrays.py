@@ -23,6 +23,10 @@ def as_array(name: str, value: Any) -> NDArray[Any]:
     """
     if type(value) in (float, int, str):
         return np.asarray(value)
+    if isinstance(value, set | frozenset):  # as MATLAB's {'delta', 'gamma'} is in Python
+        raise ArgumentError(
+            name, "must be a list, not a set: write [...] for MATLAB's {...}", value
+        )
     if isinstance(value, list | tuple | range):
         array = _from_sequence(name, value)
     else:
@@ -47,7 +51,7 @@ def check_cells(name: str, count: int) -> None:
 
 def is_omitted(value: Any) -> bool:
     """Tell whether an optional argument is None, or MATLAB's empty."""
-    if isinstance(value, str | list | tuple | range):
+    if isinstance(value, (str, list, tuple, range)):
         return not value
     return value is None or getattr(value, "size", None) == 0
 

@@ -29,27 +29,40 @@ class InputError(ValueError):
 class ArgumentError(InputError):
     """An InputError that keeps its parts, so that a file reader can point to a row instead."""
 
-    def __init__(self, name: str, rule: str, value: object, index: tuple[int, ...] = ()) -> None:
-        super().__init__(name, rule, value, index)
-        self.name, self.rule, self.value, self.index = name, rule, value, index
+    def __init__(
+        self, name: str, rule: str, value: object, index: tuple[int, ...] = (), advice: str = ""
+    ) -> None:
+        super().__init__(name, rule, value, index, advice)
+        self.name, self.rule, self.value, self.index, self.advice = name, rule, value, index, advice
 
     def __str__(self) -> str:
-        return f"{self.name} {self.rule}; got {show(self.value)}{at_index(self.index)}"
+        fault = f"{self.name} {self.rule}; got {show(self.value)}{at_index(self.index)}"
+        return f"{fault}. {self.advice}" if self.advice else fault
 
 
 class AccuracyWarning(UserWarning):
     """A result is further from the model's value than it should be.
 
-    An integral missed AbsTol and RelTol, the default IntegrationRange leaves out much, or an FFT
-    grid is too coarse. The message says which.
+    An integral missed AbsTol and RelTol, the default IntegrationRange leaves out much, or the FFT's
+    sum is not the model's value. The message says which.
+
+    Attributes
+    ----------
+    where : ndarray of bool
+        True for the contracts that the warning is about, in the shape of the outputs.
 
     Examples
     --------
     >>> import warnings
-    >>> from matcompat import AccuracyWarning
-    >>> with warnings.catch_warnings():
-    ...     warnings.simplefilter("error", AccuracyWarning)  # stop at a missed tolerance
+    >>> from matcompat import AccuracyWarning, optByMertonFFT
+    >>> with warnings.catch_warnings(record=True) as caught:
+    ...     warnings.simplefilter("always", AccuracyWarning)
+    ...     Price = optByMertonFFT(0.03, 80, 736875, 737058, "call", [76, 80], 0.16, 0.02, 0.08, 2)
+    >>> caught[0].message.where
+    array([ True, False])
     """
+
+    where: NDArray[np.bool_] = np.broadcast_to(True, ())
 
 
 class DateWarning(UserWarning):
@@ -94,7 +107,18 @@ def require(name: str, rule: str, values: NDArray[Any], holds: NDArray[np.bool_]
 
 def warn(message: str, category: type[Warning]) -> None:
     """Warn from the user's line, however deep in the package the cause lies."""
+    _warn_from_the_callers_line(category(message))
+
+
+def warn_inaccurate(message: str, where: NDArray[np.bool_]) -> None:
+    """Warn of the contracts marked in `where`."""
+    warning = AccuracyWarning(message)
+    warning.where = where
+    _warn_from_the_callers_line(warning)
+
+
+def _warn_from_the_callers_line(warning: Warning) -> None:
     level, frame = 1, inspect.currentframe()
     while frame and frame.f_globals.get("__name__", "").startswith("matcompat."):
         level, frame = level + 1, frame.f_back
-    warnings.warn(message, category, stacklevel=level)
+    warnings.warn(warning, stacklevel=level)

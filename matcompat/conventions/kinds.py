@@ -13,6 +13,7 @@ class SupportsArray(Protocol):
     def __array__(self) -> Any: ...
 
 
+ScalarLike: TypeAlias = SupportsFloat | SupportsArray  # a number, or an array of one
 RealLike: TypeAlias = SupportsFloat | SupportsArray | Sequence["RealLike"]
 TextLike: TypeAlias = str | bytes | SupportsArray | Sequence["TextLike"]
 DateLike: TypeAlias = (

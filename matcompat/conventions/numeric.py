@@ -13,9 +13,11 @@ from matcompat.numerics import Floats
 
 # 12 * (7 * (1 / 12)) is not exactly 7, and MATLAB users write such things.
 _WHOLE_TOLERANCE = 1e-9
+# The kinds of number that a loop gives, which need no array.
+PLAIN_NUMBERS = frozenset({float, int, np.float64, np.float32, np.int64, np.int32})
 
 
-def real_array(name: str, value: Any) -> Floats:
+def real_array(name: str, value: Any, rule: str = "must be a real number") -> Floats:
     """Return real numbers as float64. NaN and infinities are the caller's to judge."""
     if type(value) is float:
         return np.asarray(value)
@@ -31,17 +33,15 @@ def real_array(name: str, value: Any) -> Floats:
     for position, item in enumerate(array.flat):
         number = as_real(item)
         if number is None:
-            raise ArgumentError(
-                name, "must be a real number", item, index_of(position, array.shape)
-            )
+            raise ArgumentError(name, rule, item, index_of(position, array.shape))
         result[position] = number
     return result.reshape(array.shape)
 
 
 def as_real(item: object) -> float | None:
     """Return one real number as a float, or None for anything else."""
-    if type(item) is float:
-        return item
+    if isinstance(item, float):
+        return float(item)
     if type(item).__name__ == "NAType":  # pandas' missing value
         return math.nan
     if isinstance(item, bool | np.timedelta64) or not isinstance(item, numbers.Real | Decimal):
@@ -54,7 +54,7 @@ def as_real(item: object) -> float | None:
 
 def finite_scalar(name: str, value: Any) -> float:
     """Return one finite number, which may come as a 1-by-1 array."""
-    number = as_real(value) if type(value) in (float, int) else None
+    number = as_real(value) if type(value) in PLAIN_NUMBERS else None
     if number is None:
         number = only(name, real_array(name, value))
     if not math.isfinite(number):
@@ -82,8 +82,10 @@ def only(name: str, values: Floats) -> float:
     return values.item()
 
 
-def extremes(values: Floats) -> tuple[float, float]:
+def extremes(values: Floats | float) -> tuple[float, float]:
     """Return the least and greatest element: NaN if any is NaN, and (inf, -inf) for none."""
+    if isinstance(values, float):
+        return values, values
     if values.size == 1:
         return values.item(), values.item()
     if values.size == 0:
@@ -113,18 +115,18 @@ def positive_array(name: str, value: Any) -> Floats:
 
 def whole_array(name: str, value: Any, least: int, most: int, *, nan: bool = False) -> Floats:
     """Return whole numbers within bounds, as floats so that NaN can pass where allowed."""
-    values = real_array(name, value)
+    rule = f"must be a whole number from {least:,} to {most:,}"
+    values = real_array(name, value, rule)
     whole = np.rint(np.clip(values, least, most))
     holds = np.abs(values - whole) <= _WHOLE_TOLERANCE
-    rule = f"must be a whole number from {least:,} to {most:,}"
     require(name, rule, values, holds | np.isnan(values) if nan else holds)
     return np.asarray(whole)
 
 
 def whole_scalar(name: str, value: Any, least: int, most: int) -> int:
     """Return one whole number within bounds."""
-    if type(value) is int and least <= value <= most:
-        return value
+    if type(value) in PLAIN_NUMBERS and least <= value <= most and value == int(value):
+        return int(value)
     return int(only(name, whole_array(name, value, least, most)))
 
 

@@ -51,7 +51,7 @@ def pair_up(**arrays: NDArray[Any]) -> tuple[list[NDArray[Any]], Shape]:
         length = common_length(larger)
         two_dimensional = (array.shape for array in larger.values() if array.ndim == 2)
         shape = next(two_dimensional, column_shape(length, *arrays.values()))
-    return [spread(array, length) for array in arrays.values()], shape
+    return [to_length(array, length) for array in arrays.values()], shape
 
 
 def column_shape(length: int, *arguments: NDArray[Any]) -> Shape:
@@ -59,7 +59,7 @@ def column_shape(length: int, *arguments: NDArray[Any]) -> Shape:
     return (length, 1)[: max(argument.ndim for argument in arguments)]
 
 
-def spread(array: NDArray[Any], length: int) -> NDArray[Any]:
+def to_length(array: NDArray[Any], length: int) -> NDArray[Any]:
     """Return a scalar repeated, or an array flattened. Long results share their memory."""
     flat = array.ravel()
     if flat.size == length:

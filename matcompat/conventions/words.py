@@ -14,6 +14,8 @@ from matcompat.conventions.errors import ArgumentError, index_of, require
 
 def single_text(name: str, value: Any) -> str | None:
     """Return the text if the value is exactly one text, however wrapped; else None."""
+    if type(value) in (float, int, bool) or (type(value) is list and not value):
+        return None
     if not isinstance(value, str):
         array = as_array(name, value)
         value = array.flat[0] if array.size == 1 else None

@@ -58,13 +58,18 @@ def read_dates(name: str, value: Any, read: Callable[[str], Fields] = read_unfor
     return dates
 
 
+def is_ordinary_serial(serial: float) -> bool:
+    """Tell whether a contract's date needs neither an error nor a warning."""
+    return _EXCEL_LIKE[1] < serial < calendar.END_OF_CALENDAR
+
+
 def read_contract_dates(name: str, value: Any) -> Floats:
     """Return the dates of a contract: none may be missing, and Excel's serials get a warning."""
-    if type(value) is float and _EXCEL_LIKE[1] < value < calendar.END_OF_CALENDAR:
+    if type(value) is float and is_ordinary_serial(value):
         return np.asarray(value)
     serials = coerce_dates(name, value, read_unformatted).serials
     least, greatest = extremes(serials)
-    if not (least > _EXCEL_LIKE[1] and greatest < calendar.END_OF_CALENDAR):
+    if not (is_ordinary_serial(least) and is_ordinary_serial(greatest)):
         check_known_dates(name, serials)
         excel_like = (serials >= _EXCEL_LIKE[0]) & (serials <= _EXCEL_LIKE[1])
         if excel_like.any():

@@ -1,20 +1,25 @@
 """The time to maturity of contracts."""
 
+import functools
+
 import numpy as np
 
-from matcompat.conventions.errors import ArgumentError, index_of
-from matcompat.conventions.shapes import common_length, spread
-from matcompat.dates.bases import DayCountBasis
+from matcompat.conventions.errors import ArgumentError, DateWarning, index_of, warn
+from matcompat.conventions.numeric import extremes
+from matcompat.conventions.shapes import common_length, to_length
+from matcompat.dates.bases import BASES, DayCountBasis
 from matcompat.dates.text_out import default_format, write_dates
 from matcompat.numerics import Floats, blocks
 
 _DATES_AT_ONCE = 65_536  # bounds the working memory
+_MOST_YEARS = 200
+_FROM_YEARS = "for T years, pass the Maturity Settle + 365 * T and Basis 3"
 
 
 def years_to_maturity(settle: Floats, maturity: Floats, basis: DayCountBasis) -> Floats:
     """Return the years from each settlement to its maturity, which must be later."""
     length = common_length({"Settle": settle, "Maturity": maturity})
-    start, end = spread(settle, length), spread(maturity, length)
+    start, end = to_length(settle, length), to_length(maturity, length)
     in_order = start < end
     if np.count_nonzero(in_order) < length:
         row = np.argmin(in_order)
@@ -22,10 +27,26 @@ def years_to_maturity(settle: Floats, maturity: Floats, basis: DayCountBasis) ->
         texts = write_dates(pair, default_format(pair))
         rule = f"must be after Settle, but {texts[1]} is not after {texts[0]} ({start[row]})"
         shape = maturity.shape if maturity.size == length else settle.shape
-        raise ArgumentError("Maturity", rule, end[row], index_of(row, shape))
+        advice = f"It looks like a time in years, but must be a date: {_FROM_YEARS}"
+        is_years = 0 < end[row] <= _MOST_YEARS < start[row]
+        raise ArgumentError(
+            "Maturity", rule, end[row], index_of(row, shape), advice * int(is_years)
+        )
+    if extremes(settle)[0] <= 0 and ((start == 0) & (end < 1)).any():
+        warn(
+            "Settle 0 with a Maturity below 1 looks like a time in years, but was priced as MATLAB "
+            f"prices it, as part of one day: {_FROM_YEARS}",
+            DateWarning,
+        )
     years = np.empty(length)
-    for part in blocks(length, _DATES_AT_ONCE):
-        own_start = start[:1] if settle.size == 1 else start[part]
+    for block in blocks(length, _DATES_AT_ONCE):
+        own_start = start[:1] if settle.size == 1 else start[block]
         # Within the last day of February, 30/360 (PSA) counts backwards.
-        np.maximum(basis.year_fraction(own_start, end[part]), 0.0, out=years[part])
+        np.maximum(basis.year_fraction(own_start, end[block]), 0.0, out=years[block])
     return years
+
+
+@functools.lru_cache(maxsize=1024)  # a loop has few distinct dates, and a day count is slow on one
+def years_of_one(settle: float, maturity: float, basis: int) -> float:
+    """Return the years of one contract, whose dates draw no warning."""
+    return years_to_maturity(np.array([settle]), np.array([maturity]), BASES[basis]).item()

@@ -8,18 +8,34 @@ from numpy.typing import NDArray
 
 from matcompat.conventions.arrays import is_omitted
 from matcompat.conventions.errors import require
-from matcompat.conventions.numeric import extremes, real_array
+from matcompat.conventions.numeric import PLAIN_NUMBERS, extremes, real_array
 from matcompat.conventions.shapes import Shape, pair_up
-from matcompat.models.black import Market
 from matcompat.numerics import Floats
 
 _MAX_GROWTH = 300  # of |rate| * years, so that discounting cannot overflow
 
 
+def plain_floats(arguments: tuple[Any, ...]) -> tuple[float, ...] | None:
+    """Return Price, Strike, Rate, Time, Yield and one more as floats, if a loop gives them so.
+
+    That is, if they are plain numbers well within every rule. Any others are left to `read_market`,
+    so that the errors and the limits are the same for one option as for many.
+    """
+    if not PLAIN_NUMBERS.issuperset(map(type, arguments)):
+        return None
+    try:
+        spot, strike, rate, years, dividend_yield, last = floats = tuple(map(float, arguments))
+    except OverflowError:
+        return None
+    is_moderate = 1e-100 < spot < 1e100 and 1e-100 < strike < 1e100 and 0 <= last < 1e100
+    is_dated = years >= 0 and (abs(rate) + abs(dividend_yield)) * years < _MAX_GROWTH
+    return floats if is_moderate and is_dated else None
+
+
 def read_market(
     Price: Any, Strike: Any, Rate: Any, Time: Any, Yield: Any, **others: NDArray[Any]
-) -> tuple[Market, list[NDArray[Any]], Shape]:
-    """Return the market and the other arguments, all of one length, and the result's shape."""
+) -> tuple[tuple[Floats, Floats, Floats, Floats, Floats], list[NDArray[Any]], Shape]:
+    """Return the first five arguments and the others, all of one length, and the result's shape."""
     (spot, strike, rate, years, dividend_yield, *rest), shape = pair_up(
         Price=not_negative("Price", Price),
         Strike=not_negative("Strike", Strike),
@@ -33,7 +49,7 @@ def read_market(
             within = ~(np.abs(rates * years) > _MAX_GROWTH)
         rule = f"times Time must stay within the limit of {_MAX_GROWTH}"
         require(name, rule, rates.reshape(shape), within.reshape(shape))
-    return Market(spot, strike, rate, years, dividend_yield), rest, shape
+    return (spot, strike, rate, years, dividend_yield), rest, shape
 
 
 def not_negative(name: str, value: Any) -> Floats:

@@ -1,5 +1,7 @@
 """Implied volatilities: blsimpv and blkimpv."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -14,14 +16,15 @@ from matcompat.conventions.namevalue import read_options
 from matcompat.conventions.numeric import flag_array, real_array
 from matcompat.conventions.shapes import output_count, shaped
 from matcompat.conventions.words import choice, choice_array, is_text, single_text
-from matcompat.finance.arguments import read_market
-from matcompat.models.black import implied_volatility
-from matcompat.numerics import Floats
+from matcompat.finance.arguments import plain_floats, read_market
+from matcompat.models.black import Black
+from matcompat.numerics import Floats, blocks
 
 OUTPUT_NAMES = {"blsimpv": ("Volatility",), "blkimpv": ("Volatility",)}
 
 _DEFAULTS = {"Limit": 10.0, "Yield": 0.0, "Tolerance": 1e-6, "Class": True}
 _CLASSES = ("call", "put")
+_OPTIONS_IN_CACHE = 8192
 
 
 def blsimpv(
@@ -113,7 +116,10 @@ def _read_options(
         by_position[name] = value
     defaults["Method"] = "search" if by_position else "jackel2016"
     options = read_options(args[len(by_position) :], keywords, defaults | by_position)
-    return {name: defaults[name] if is_omitted(given) else given for name, given in options.items()}
+    for name, given in options.items():
+        if given is not defaults[name] and is_omitted(given):
+            options[name] = defaults[name]
+    return options
 
 
 def _solve(
@@ -122,28 +128,46 @@ def _solve(
     _positive("Tolerance", options["Tolerance"])
     limit = _positive("Limit", options["Limit"])
     if choice("Method", options["Method"], ("jackel2016", "search")) != "search":
-        limit = np.asarray(math.inf)
-    market, (values, is_call, limits), shape = read_market(
+        limit = math.inf
+    is_call = _read_class(options["Class"])
+    floats = plain_floats((Price, Strike, Rate, Time, options["Yield"], Value))
+    if floats and type(limit) is float and type(is_call) is bool:
+        try:
+            volatility = Black(*floats[:-1]).implied_volatility(floats[-1], is_call)
+            return math.nan if volatility > limit else volatility
+        except (ArithmeticError, ValueError):  # a limit, which passes through infinities
+            pass
+    market, (values, calls, limits), shape = read_market(
         Price, Strike, Rate, Time, options["Yield"],
-        Value=real_array("Value", Value), Class=_read_class(options["Class"]), Limit=limit,
+        Value=real_array("Value", Value), Class=np.asarray(is_call), Limit=np.asarray(limit),
     )  # fmt: skip
+    volatilities = np.empty(values.size)
     with np.errstate(all="ignore"):  # what has no solution is NaN
-        volatilities = implied_volatility(market, values, is_call)
+        for block in blocks(values.size, _OPTIONS_IN_CACHE):
+            black = Black(*[column[block] for column in market])
+            volatilities[block] = black.implied_volatility(values[block], calls[block])
     volatilities[volatilities > limits] = np.nan
     return shaped(volatilities, shape)
 
 
-def _positive(name: str, value: Any) -> Floats:
+def _positive(name: str, value: Any) -> Floats | float:
+    if type(value) in (float, int) and 0 < value < 1e300:
+        return float(value)
     values = real_array(name, value)
     require(name, "must be greater than 0", values, values > 0)
-    return values.reshape(()) if values.size == 1 else values
+    return values.item() if values.size == 1 else values
 
 
-def _read_class(value: Any) -> NDArray[np.bool_]:
+def _read_class(value: Any) -> NDArray[np.bool_] | bool:
     """Tell which options are calls. MATLAB's ``{'call'}`` is a scalar, with no say in the shape."""
+    only = value[0] if type(value) is list and len(value) == 1 else value
+    if type(only) in (bool, np.bool_, int, float) and only in (0, 1):
+        return bool(only)
+    if isinstance(only, str) and only.lower() in _CLASSES:
+        return only.lower() == "call"
     array = as_array("Class", value)
     if is_text(array).any():
         is_call = np.asarray(choice_array("Class", array, _CLASSES) == 0)
     else:
         is_call = np.asarray(flag_array("Class", array) == 1)
-    return is_call.reshape(()) if is_call.size == 1 else is_call
+    return bool(is_call.item()) if is_call.size == 1 else is_call

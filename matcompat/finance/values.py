@@ -1,15 +1,17 @@
 """Black-Scholes prices and sensitivities, and Black's price of an option on a future."""
 
-from collections.abc import Callable, Mapping
+from __future__ import annotations
+
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from matcompat.conventions.kinds import RealLike
 from matcompat.conventions.shapes import bare_or_tuple, output_count, shaped
-from matcompat.finance.arguments import not_negative, read_market
+from matcompat.finance.arguments import not_negative, plain_floats, read_market
 from matcompat.models.black import Black
-from matcompat.numerics import Floats
+from matcompat.numerics import Reals
 
 OUTPUT_NAMES = {
     "blsprice": ("Call", "Put"),
@@ -50,7 +52,8 @@ def blsprice(
     Returns
     -------
     Call, Put : float or ndarray
-        Shaped like the arguments.
+        Shaped like the arguments. The put needs ``nargout=2``: without it, ``Call, Put = ...``
+        on two options silently unpacks their two calls.
 
     Examples
     --------
@@ -58,7 +61,7 @@ def blsprice(
     >>> round(Call, 4), round(Put, 4)
     (13.6953, 6.3497)
     """
-    return _both(Black.value, locals())
+    return _evaluate(Black.value, (Price, Strike, Rate, Time, Yield, Volatility), nargout, 2)
 
 
 def blsdelta(
@@ -85,7 +88,7 @@ def blsdelta(
     >>> round(CallDelta, 4), round(PutDelta, 4)
     (0.5955, -0.4045)
     """
-    return _both(Black.delta, locals())
+    return _evaluate(Black.delta, (Price, Strike, Rate, Time, Yield, Volatility), nargout, 2)
 
 
 def blsgamma(
@@ -111,7 +114,7 @@ def blsgamma(
     >>> round(blsgamma(50, 50, 0.12, 0.25, 0.3), 4)
     0.0512
     """
-    return _one(Black.gamma, locals())
+    return _evaluate(Black.gamma, (Price, Strike, Rate, Time, Yield, Volatility), nargout, 1)
 
 
 def blsvega(
@@ -137,7 +140,7 @@ def blsvega(
     >>> round(blsvega(50, 50, 0.12, 0.25, 0.3), 4)
     9.6035
     """
-    return _one(Black.vega, locals())
+    return _evaluate(Black.vega, (Price, Strike, Rate, Time, Yield, Volatility), nargout, 1)
 
 
 def blstheta(
@@ -164,7 +167,7 @@ def blstheta(
     >>> round(CallTheta, 4), round(PutTheta, 4)
     (-8.963, -3.1404)
     """
-    return _both(Black.theta, locals())
+    return _evaluate(Black.theta, (Price, Strike, Rate, Time, Yield, Volatility), nargout, 2)
 
 
 def blsrho(
@@ -191,7 +194,7 @@ def blsrho(
     >>> round(CallRho, 4), round(PutRho, 4)
     (6.6686, -5.4619)
     """
-    return _both(Black.rho, locals())
+    return _evaluate(Black.rho, (Price, Strike, Rate, Time, Yield, Volatility), nargout, 2)
 
 
 def blslambda(
@@ -218,7 +221,7 @@ def blslambda(
     >>> round(CallEl, 4), round(PutEl, 4)
     (8.1274, -8.6466)
     """
-    return _both(Black.elasticity, locals())
+    return _evaluate(Black.elasticity, (Price, Strike, Rate, Time, Yield, Volatility), nargout, 2)
 
 
 def blkprice(
@@ -237,7 +240,8 @@ def blkprice(
     Returns
     -------
     Call, Put : float or ndarray
-        Shaped like the arguments.
+        Shaped like the arguments. The put needs ``nargout=2``: without it, ``Call, Put = ...``
+        on two options silently unpacks their two calls.
 
     Examples
     --------
@@ -245,23 +249,22 @@ def blkprice(
     >>> round(Call, 4), round(Put, 4)
     (1.1166, 1.1166)
     """
-    return _both(Black.value, locals() | {"Yield": Rate})
+    return _evaluate(Black.value, (Price, Strike, Rate, Time, Rate, Volatility), nargout, 2)
 
 
-def _both(output: Callable[[Black, int], Floats], given: Mapping[str, Any]) -> Any:
-    return _evaluate([lambda black: output(black, 1), lambda black: output(black, -1)], given)
-
-
-def _one(output: Callable[[Black], Floats], given: Mapping[str, Any]) -> Any:
-    return _evaluate([output], given)
-
-
-def _evaluate(outputs: list[Callable[[Black], Floats]], given: Mapping[str, Any]) -> Any:
-    count = output_count(given["nargout"], len(outputs))
-    market, (volatility,), shape = read_market(
-        *(given[name] for name in ("Price", "Strike", "Rate", "Time", "Yield")),
-        Volatility=not_negative("Volatility", given["Volatility"]),
-    )
-    with np.errstate(all="ignore"):  # the limits pass through infinities
-        black = Black(market, volatility)
-        return bare_or_tuple([shaped(output(black), shape) for output in outputs[:count]])
+def _evaluate(
+    output: Callable[[Black, int], Reals], arguments: tuple[Any, ...], nargout: Any, most: int
+) -> Any:
+    """Return the call's output, and if asked for the put's."""
+    count = nargout if type(nargout) is int and nargout == 1 else output_count(nargout, most)
+    if floats := plain_floats(arguments):
+        try:
+            black = Black(*floats)
+            return output(black, 1) if count == 1 else (output(black, 1), output(black, -1))
+        except ArithmeticError:  # a limit, which passes through infinities
+            pass
+    volatility = not_negative("Volatility", arguments[-1])
+    market, (volatility,), shape = read_market(*arguments[:-1], Volatility=volatility)
+    with np.errstate(all="ignore"):
+        black = Black(*market, volatility)
+        return bare_or_tuple([shaped(output(black, sign), shape) for sign in (1, -1)[:count]])

@@ -1,13 +1,13 @@
 """Bates's model under MATLAB's names, and its pricers."""
 
+from __future__ import annotations
+
 import dataclasses
 from typing import Any
 
-from matcompat.conventions.kinds import DateLike, RealLike, TextLike
-from matcompat.fininst.calls import price, pricer_of
-from matcompat.fininst.fft import FFT
+from matcompat.conventions.kinds import DateLike, RealLike, ScalarLike, TextLike
+from matcompat.fininst.calls import described_by, price, pricers_of
 from matcompat.fininst.heston import HESTON, build_heston
-from matcompat.fininst.integration import INTEGRATION
 from matcompat.fininst.merton import JUMP_PARAMETERS, build_jumps
 from matcompat.models.bates import Bates
 
@@ -19,13 +19,14 @@ BATES = dataclasses.replace(
         build_heston(settings, longest), build_jumps(settings, longest)
     ),
 )
+_SENS_NI, _PRICE_NI, _SENS_FFT, _PRICE_FFT = pricers_of(BATES)
 
 
-@pricer_of(BATES, INTEGRATION)
+@described_by(_SENS_NI)
 def optSensByBatesNI(
     Rate: RealLike, AssetPrice: RealLike, Settle: DateLike, Maturity: DateLike, OptSpec: TextLike,
-    Strike: RealLike, V0: RealLike, ThetaV: RealLike, Kappa: RealLike, SigmaV: RealLike,
-    RhoSV: RealLike, MeanJ: RealLike, JumpVol: RealLike, JumpFreq: RealLike, *args: Any,
+    Strike: RealLike, V0: ScalarLike, ThetaV: ScalarLike, Kappa: ScalarLike, SigmaV: ScalarLike,
+    RhoSV: ScalarLike, MeanJ: ScalarLike, JumpVol: ScalarLike, JumpFreq: ScalarLike, *args: Any,
     **namevalue: Any,
 ) -> Any:  # fmt: skip
     """Return European option prices and sensitivities under Bates's 1996 model.
@@ -38,14 +39,14 @@ def optSensByBatesNI(
     >>> round(Delta, 4)
     0.563
     """
-    return price(optSensByBatesNI, locals())
+    return price(_SENS_NI, locals())
 
 
-@pricer_of(BATES, INTEGRATION)
+@described_by(_PRICE_NI)
 def optByBatesNI(
     Rate: RealLike, AssetPrice: RealLike, Settle: DateLike, Maturity: DateLike, OptSpec: TextLike,
-    Strike: RealLike, V0: RealLike, ThetaV: RealLike, Kappa: RealLike, SigmaV: RealLike,
-    RhoSV: RealLike, MeanJ: RealLike, JumpVol: RealLike, JumpFreq: RealLike, *args: Any,
+    Strike: RealLike, V0: ScalarLike, ThetaV: ScalarLike, Kappa: ScalarLike, SigmaV: ScalarLike,
+    RhoSV: ScalarLike, MeanJ: ScalarLike, JumpVol: ScalarLike, JumpFreq: ScalarLike, *args: Any,
     **namevalue: Any,
 ) -> Any:  # fmt: skip
     """Return European option prices under Bates's 1996 model.
@@ -58,15 +59,15 @@ def optByBatesNI(
     >>> round(Price, 4)
     5.3484
     """
-    return price(optByBatesNI, locals())
+    return price(_PRICE_NI, locals())
 
 
-@pricer_of(BATES, FFT)
+@described_by(_SENS_FFT)
 def optSensByBatesFFT(
     Rate: RealLike, AssetPrice: RealLike, Settle: DateLike, Maturity: DateLike, OptSpec: TextLike,
-    Strike: RealLike | None, V0: RealLike, ThetaV: RealLike, Kappa: RealLike, SigmaV: RealLike,
-    RhoSV: RealLike, MeanJ: RealLike, JumpVol: RealLike, JumpFreq: RealLike, *args: Any,
-    **namevalue: Any,
+    Strike: RealLike | None, V0: ScalarLike, ThetaV: ScalarLike, Kappa: ScalarLike,
+    SigmaV: ScalarLike, RhoSV: ScalarLike, MeanJ: ScalarLike, JumpVol: ScalarLike,
+    JumpFreq: ScalarLike, *args: Any, **namevalue: Any,
 ) -> Any:  # fmt: skip
     """Return European option prices and sensitivities under Bates's 1996 model, by the FFT.
 
@@ -80,15 +81,15 @@ def optSensByBatesFFT(
     >>> round(Price, 4), round(Delta, 4)
     (5.3484, 0.563)
     """
-    return price(optSensByBatesFFT, locals())
+    return price(_SENS_FFT, locals())
 
 
-@pricer_of(BATES, FFT)
+@described_by(_PRICE_FFT)
 def optByBatesFFT(
     Rate: RealLike, AssetPrice: RealLike, Settle: DateLike, Maturity: DateLike, OptSpec: TextLike,
-    Strike: RealLike | None, V0: RealLike, ThetaV: RealLike, Kappa: RealLike, SigmaV: RealLike,
-    RhoSV: RealLike, MeanJ: RealLike, JumpVol: RealLike, JumpFreq: RealLike, *args: Any,
-    **namevalue: Any,
+    Strike: RealLike | None, V0: ScalarLike, ThetaV: ScalarLike, Kappa: ScalarLike,
+    SigmaV: ScalarLike, RhoSV: ScalarLike, MeanJ: ScalarLike, JumpVol: ScalarLike,
+    JumpFreq: ScalarLike, *args: Any, **namevalue: Any,
 ) -> Any:  # fmt: skip
     """Return European option prices under Bates's 1996 model, by the FFT.
 
@@ -100,4 +101,4 @@ def optByBatesFFT(
     >>> Price.shape, float(StrikeOut[2048]), float(Price[2048].round(4))
     ((4096,), 80.0, 5.3484)
     """
-    return price(optByBatesFFT, locals())
+    return price(_PRICE_FFT, locals())

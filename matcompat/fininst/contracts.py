@@ -7,16 +7,20 @@ import numpy as np
 
 from matcompat.conventions.arrays import is_omitted
 from matcompat.conventions.errors import ArgumentError
-from matcompat.conventions.numeric import finite_array, positive_array
+from matcompat.conventions.numeric import PLAIN_NUMBERS, finite_array, positive_array
 from matcompat.conventions.words import choice_array
-from matcompat.dates.arguments import read_contract_dates
+from matcompat.dates.arguments import is_ordinary_serial, read_contract_dates
 from matcompat.dates.bases import BASES
-from matcompat.dates.maturities import years_to_maturity
+from matcompat.dates.maturities import years_of_one, years_to_maturity
 from matcompat.fininst.layout import Layout, lay_out, lay_out_grid
-from matcompat.fourier.valuation import Contracts
+from matcompat.fourier.contracts import Contracts
 
 CONTRACT_ARGUMENTS = ("Rate", "AssetPrice", "Settle", "Maturity", "OptSpec", "Strike")
 VECTORS = (*CONTRACT_ARGUMENTS, "DividendYield")  # these may differ from contract to contract
+
+_KINDS = ("call", "put")
+_ONE_CELL = Layout((), expanded=False)
+_HUGE = 1e300
 
 
 class Book(NamedTuple):
@@ -29,6 +33,8 @@ class Book(NamedTuple):
 
 def read_book(given: Mapping[str, Any], settings: Mapping[str, Any], grid_size: int | None) -> Book:
     """Return the contracts. If the method has a grid of strikes, an empty Strike asks for it."""
+    if one := _plain_contract(given, settings):
+        return Book(one, _ONE_CELL, whole_grid=False)
     rates = {
         "Rate": finite_array("Rate", given["Rate"]),
         "DividendYield": finite_array("DividendYield", settings["DividendYield"]),
@@ -37,7 +43,7 @@ def read_book(given: Mapping[str, Any], settings: Mapping[str, Any], grid_size: 
         "AssetPrice": positive_array("AssetPrice", given["AssetPrice"]),
         "Settle": read_contract_dates("Settle", given["Settle"]),
         "Maturity": read_contract_dates("Maturity", given["Maturity"]),
-        "OptSpec": choice_array("OptSpec", given["OptSpec"], ("call", "put")),
+        "OptSpec": choice_array("OptSpec", given["OptSpec"], _KINDS),
     }
     whole_grid = grid_size is not None and is_omitted(given["Strike"])
     strikes = vectors["AssetPrice"] if whole_grid else positive_array("Strike", given["Strike"])
@@ -62,3 +68,21 @@ def read_book(given: Mapping[str, Any], settings: Mapping[str, Any], grid_size: 
         dividend_yield=cells.flatten(rates["DividendYield"]),
     )
     return Book(contracts, layout, whole_grid)
+
+
+def _plain_contract(given: Mapping[str, Any], settings: Mapping[str, Any]) -> Contracts | None:
+    """Return one contract as a loop gives it, or None if anything needs reading or refusing."""
+    rate, spot, settle, maturity, kind, strike = map(given.__getitem__, CONTRACT_ARGUMENTS)
+    numbers = rate, spot, settle, maturity, strike, settings["DividendYield"]
+    if not (PLAIN_NUMBERS.issuperset(map(type, numbers)) and isinstance(kind, str)):
+        return None
+    try:
+        rate, spot, settle, maturity, strike, dividend_yield = map(float, numbers)
+    except OverflowError:
+        return None
+    is_valid = spot > 0 and strike > 0 and spot + strike + abs(rate) + abs(dividend_yield) < _HUGE
+    is_dated = settle < maturity and is_ordinary_serial(settle) and is_ordinary_serial(maturity)
+    if not (is_valid and is_dated and kind.lower() in _KINDS) or settings["ExpandOutput"]:
+        return None
+    years = years_of_one(settle, maturity, settings["Basis"])
+    return Contracts(spot, strike, years, kind.lower() == "put", rate, dividend_yield)

@@ -1,76 +1,116 @@
 """The method of the FFT pricers: its options, the call to `fourier`, and the check of its grid."""
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from matcompat.conventions.errors import AccuracyWarning, ArgumentError, index_of, warn
-from matcompat.conventions.numeric import bounded_scalar, extremes, whole_scalar
+from matcompat.conventions.errors import ArgumentError, index_of
+from matcompat.conventions.numeric import bounded_scalar, whole_scalar
+from matcompat.conventions.shapes import Shape
 from matcompat.conventions.words import choice
-from matcompat.fininst.contracts import Book
-from matcompat.fininst.descriptions import Method, Option, Settings
-from matcompat.fourier import fft, valuation
-from matcompat.fourier.frameworks import ONE_INTEGRAL, Range
-from matcompat.fourier.legs import Integration
+from matcompat.fininst import accuracy
+from matcompat.fininst.descriptions import Method, Option, Request
+from matcompat.fourier import carr_madan, valuation
+from matcompat.fourier.batching import fft_sums
+from matcompat.fourier.carr_madan import StrikeGrid
+from matcompat.fourier.contracts import Contracts
+from matcompat.fourier.frameworks import WHOLE_RANGE
 from matcompat.fourier.model import Model
-from matcompat.numerics import Floats
+from matcompat.numerics import EPSILON, Floats, largest
 
 MAX_NODES = 2**22
 
-_COARSE = 1e-4  # of the spot
+_FAR_OFF = 1e-4  # of the spot
 _ON_THE_EDGE = 1e-6  # of a grid step, so that StrikeOut's own ends are within the grid
-_CHECK = Integration(Range(ONE_INTEGRAL, 0.0, math.inf), absolute=1e-8, relative=0.0)
+
+# These texts never change, so that a calibration loop shows each once.
+_FAULT = "a result is off the model's value by more than 1e-4 of the asset price"
+_NO_MOMENT = (
+    "The moment of order DampingFactor + 1 does not exist under these parameters, or is so large "
+    "or so near to exploding that the FFT's sum is not the model's value. Use a smaller "
+    "DampingFactor, or the NI function"
+)
+_NO_TIME = (
+    f"Contracts have zero time to maturity under this Basis, and there the FFT fails: {_FAULT}. "
+    "No grid helps; use another Basis, or the NI function"
+)
+_COARSE = (
+    f"This FFT grid is too coarse: {_FAULT}. Use a smaller LogStrikeStep, with NumFFT * "
+    "CharacteristicFcnStep large enough, or the NI function"
+)
 
 
-def _evaluate(model: Model, book: Book, settings: Settings, names: Sequence[str]) -> Floats:
-    size, step, contracts = settings["NumFFT"], settings["CharacteristicFcnStep"], book.contracts
+@np.errstate(all="ignore")  # a sum, a moment and the grid's ends may overflow
+def _evaluate(request: Request) -> Floats:
+    model, book, settings, names, _ = request
+    size, step = settings["NumFFT"], settings["CharacteristicFcnStep"]
+    contracts = book.contracts.as_arrays()
     spacing = settings["LogStrikeStep"] or 2 * math.pi / (size * step)
     is_simpson = settings["Quadrature"] == "simpson"
-    grid = fft.Grid(size, step, spacing, settings["DampingFactor"], is_simpson)
-    _check_moment(model, grid.damping, extremes(contracts.years)[1])
+    grid = StrikeGrid(size, step, spacing, settings["DampingFactor"], is_simpson)
     if book.whole_grid:
-        return fft.value_on_grid(model, grid, contracts, names).reshape(len(names) + 1, -1)
-
-    _check_strikes(grid, book)
-    with_price = [*names, "price"] if "price" not in names else names
-    outputs = fft.value_at_strikes(model, grid, contracts, with_price)
-    (exact,), *_ = valuation.value(model, contracts, _CHECK, ["price"])
-    if (np.abs(outputs[with_price.index("price")] - exact) > _COARSE * contracts.spot).any():
-        # The text never changes, so that a calibration loop shows it once.
-        warn(
-            "This FFT grid is too coarse: a price is off the model's value by more than 1e-4 of "
-            "the asset price. Use a smaller LogStrikeStep, with NumFFT * CharacteristicFcnStep "
-            "large enough, or the NI function",
-            AccuracyWarning,
+        outputs = carr_madan.value_on_grid(model, grid, contracts, names)
+        *nearest, strikes = outputs[:, size // 2]
+        _check_sums(
+            request, grid, contracts._replace(strike=strikes.clip(1e-300)), np.array(nearest)
         )
-    return np.vstack([outputs[: len(names)], contracts.strike])
+        return outputs.reshape(len(names) + 1, -1)
+    _check_strikes(grid, contracts, book.layout.shape)
+    outputs = fft_sums.value_at_strikes(model, grid, contracts, names)
+    _check_sums(request, grid, contracts, outputs)
+    return np.concatenate([outputs, [contracts.strike]])
 
 
-def _check_moment(model: Model, damping: float, longest: float) -> None:
-    with np.errstate(all="ignore"):
-        if longest > 0 and not model.log_moment(np.array([damping + 1]), longest)[0] < 700:
-            rule = (
-                "must be smaller: the moment of order DampingFactor + 1 does not exist, or "
-                f"overflows, at a maturity of {longest:g} years"
-            )
-            raise ArgumentError("DampingFactor", rule, damping)
+def _check_sums(request: Request, grid: StrikeGrid, contracts: Contracts, outputs: Floats) -> None:
+    """Warn of the sums that are not the model's values, once for each cause."""
+    model, book, _, names, _ = request
+    # Without the moment a sum means nothing, and an integral at such parameters can be slow.
+    is_off = ~(
+        model.has_moment(np.array([grid.damping + 1]), contracts.years)
+        & np.isfinite(outputs).all(axis=0)
+    )
+    rows = np.flatnonzero(~is_off) if np.count_nonzero(is_off) else slice(None)
+    own = contracts.take(rows)
+    exact, _ = valuation.value(model, own, WHOLE_RANGE, accuracy.CHECK, names)
+    is_off[rows] = accuracy.differ(names, own, outputs[:, rows], exact, _FAR_OFF * own.spot)
+    if (off := np.flatnonzero(is_off)).size:
+        years = contracts.years[off]
+        lacks_moment = ~_has_moment_to_spare(model, grid, years)
+        accuracy.warn_of(book, off[lacks_moment], _NO_MOMENT)
+        accuracy.warn_of(book, off[~lacks_moment & (years == 0)], _NO_TIME)
+        accuracy.warn_of(book, off[~lacks_moment & (years > 0)], _COARSE)
 
 
-def _check_strikes(grid: fft.Grid, book: Book) -> None:
-    places = grid.places(book.contracts)
+def _has_moment_to_spare(model: Model, grid: StrikeGrid, years: Floats) -> NDArray[np.bool_]:
+    """Tell where a moment a little above the damped one exists, and is not huge.
+
+    Simpson's sum repeats every pi / step in x, so t orders more damp its aliasing by
+    exp(-t pi / step). And a sum of terms of the moment's size is rounded by epsilon times that.
+    """
+    power = np.array([grid.damping + 1 + min(10 * grid.step / math.pi, 0.1)])
+
+    def has_one(years: Any) -> Any:
+        log_moment = model.exponent(power + 0j, years, ())[0].real
+        return model.has_moment(power, years) & (log_moment < math.log(_FAR_OFF / EPSILON))
+
+    # A moment never falls as the years grow.
+    return np.asarray(np.full(years.size, True) if has_one(largest(years)) else has_one(years))
+
+
+def _check_strikes(grid: StrikeGrid, contracts: Contracts, shape: Shape) -> None:
+    places = grid.places(contracts)
     within = (places >= -_ON_THE_EDGE) & (places <= grid.size - 1 + _ON_THE_EDGE)
     if not within.all():
         row = int(np.argmin(within))
-        with np.errstate(all="ignore"):
-            ends = book.contracts.spot[row] * np.exp(grid.log_strikes(np.array([0, grid.size - 1])))
+        ends = contracts.spot[row] * np.exp(grid.log_strikes(np.array([0, grid.size - 1])))
         rule = (
             f"must lie within the grid, from {ends[0]:.6g} to {ends[1]:.6g}, which a larger NumFFT "
             "or LogStrikeStep widens"
         )
-        index = index_of(row, book.layout.shape)
-        raise ArgumentError("Strike", rule, book.contracts.strike[row], index)
+        index = index_of(row, shape)
+        raise ArgumentError("Strike", rule, contracts.strike[row], index)
 
 
 def _read_positive(name: str, value: Any) -> float:
@@ -104,12 +144,14 @@ FFT = Method(
         ),
         Option(
             "DampingFactor", 1.5, "float, default 1.5",
-            "Carr and Madan's alpha. The moment of order alpha + 1 must exist.", _read_positive,
+            "Carr and Madan's alpha. Where the moment of order alpha + 1 does not exist, the sum "
+            "is returned with a warning.",
+            _read_positive,
         ),
         Option(
             "Quadrature", "simpson", "{'simpson', 'trapezoidal'}, default 'simpson'",
             "The sum's weights.",
-            lambda name, value: choice(name, value, ("simpson", "trapezoidal")),
+            lambda name, value: choice(name, value, ("simpson", "trapezoidal")), "TextLike",
         ),
     ),
 )  # fmt: skip

@@ -52,9 +52,9 @@ InputError
 Warns
 -----
 AccuracyWarning
-    If a result is further from the model's value than it should be.
+    If a result is further from the model's value than it should be. Its `where` says which.
 DateWarning
-    If a serial date looks like Excel's.
+    If a serial date looks like Excel's, or like a time in years.
 
 Examples{examples}"""
 

@@ -1,13 +1,19 @@
 """Heston's model under MATLAB's names, and its pricers."""
 
+from __future__ import annotations
+
 from typing import Any
 
-from matcompat.conventions.kinds import DateLike, RealLike, TextLike
+from matcompat.conventions.kinds import DateLike, RealLike, ScalarLike, TextLike
 from matcompat.conventions.numeric import bounded_scalar, flag
-from matcompat.fininst.calls import price, pricer_of
-from matcompat.fininst.descriptions import ModelDescription, Option, Parameter, Settings
-from matcompat.fininst.fft import FFT
-from matcompat.fininst.integration import INTEGRATION
+from matcompat.fininst.calls import described_by, price, pricers_of
+from matcompat.fininst.descriptions import (
+    ModelDescription,
+    Option,
+    Parameter,
+    Sensitivity,
+    Settings,
+)
 from matcompat.models.heston import Heston
 
 _MAX_SPEED = 1e9
@@ -16,7 +22,7 @@ _MAX_SPEED = 1e9
 def build_heston(settings: Settings, longest: float) -> Heston:
     """Return the model."""
     names = ("V0", "ThetaV", "Kappa", "SigmaV", "RhoSV", "VolRiskPremium")
-    return Heston(*(settings[name] for name in names))
+    return Heston._make(map(settings.__getitem__, names))
 
 
 HESTON = ModelDescription(
@@ -39,17 +45,22 @@ HESTON = ModelDescription(
             "MATLAB's choice between two formulas. Here both give the model's value.", flag,
         ),
     ),
-    vegas={"vega": "volatility", "vegalt": "long_run_volatility"},
-    vega_help="vega (per 1.00 of sqrt(V0)), vegalt (per 1.00 of sqrt(ThetaV))",
+    sensitivities={
+        "vega": Sensitivity("volatility", "per 1.00 of sqrt(V0)", is_never_negative=True),
+        "vegalt": Sensitivity(
+            "long_run_volatility", "per 1.00 of sqrt(ThetaV)", is_never_negative=True
+        ),
+    },
     build=build_heston,
 )  # fmt: skip
+_SENS_NI, _PRICE_NI, _SENS_FFT, _PRICE_FFT = pricers_of(HESTON)
 
 
-@pricer_of(HESTON, INTEGRATION)
+@described_by(_SENS_NI)
 def optSensByHestonNI(
     Rate: RealLike, AssetPrice: RealLike, Settle: DateLike, Maturity: DateLike, OptSpec: TextLike,
-    Strike: RealLike, V0: RealLike, ThetaV: RealLike, Kappa: RealLike, SigmaV: RealLike,
-    RhoSV: RealLike, *args: Any, **namevalue: Any,
+    Strike: RealLike, V0: ScalarLike, ThetaV: ScalarLike, Kappa: ScalarLike, SigmaV: ScalarLike,
+    RhoSV: ScalarLike, *args: Any, **namevalue: Any,
 ) -> Any:  # fmt: skip
     """Return European option prices and sensitivities under Heston's 1993 model.
 
@@ -61,14 +72,14 @@ def optSensByHestonNI(
     >>> Delta.round(4)
     array([0.7043, 0.6433, 0.5775, 0.5083, 0.4377])
     """
-    return price(optSensByHestonNI, locals())
+    return price(_SENS_NI, locals())
 
 
-@pricer_of(HESTON, INTEGRATION)
+@described_by(_PRICE_NI)
 def optByHestonNI(
     Rate: RealLike, AssetPrice: RealLike, Settle: DateLike, Maturity: DateLike, OptSpec: TextLike,
-    Strike: RealLike, V0: RealLike, ThetaV: RealLike, Kappa: RealLike, SigmaV: RealLike,
-    RhoSV: RealLike, *args: Any, **namevalue: Any,
+    Strike: RealLike, V0: ScalarLike, ThetaV: ScalarLike, Kappa: ScalarLike, SigmaV: ScalarLike,
+    RhoSV: ScalarLike, *args: Any, **namevalue: Any,
 ) -> Any:  # fmt: skip
     """Return European option prices under Heston's 1993 model.
 
@@ -80,14 +91,14 @@ def optByHestonNI(
     >>> round(Price, 4)
     4.7007
     """
-    return price(optByHestonNI, locals())
+    return price(_PRICE_NI, locals())
 
 
-@pricer_of(HESTON, FFT)
+@described_by(_SENS_FFT)
 def optSensByHestonFFT(
     Rate: RealLike, AssetPrice: RealLike, Settle: DateLike, Maturity: DateLike, OptSpec: TextLike,
-    Strike: RealLike | None, V0: RealLike, ThetaV: RealLike, Kappa: RealLike, SigmaV: RealLike,
-    RhoSV: RealLike, *args: Any, **namevalue: Any,
+    Strike: RealLike | None, V0: ScalarLike, ThetaV: ScalarLike, Kappa: ScalarLike,
+    SigmaV: ScalarLike, RhoSV: ScalarLike, *args: Any, **namevalue: Any,
 ) -> Any:  # fmt: skip
     """Return European option prices and sensitivities under Heston's 1993 model, by the FFT.
 
@@ -100,14 +111,14 @@ def optSensByHestonFFT(
     >>> round(Price, 4), round(Delta, 4)
     (4.7007, 0.5775)
     """
-    return price(optSensByHestonFFT, locals())
+    return price(_SENS_FFT, locals())
 
 
-@pricer_of(HESTON, FFT)
+@described_by(_PRICE_FFT)
 def optByHestonFFT(
     Rate: RealLike, AssetPrice: RealLike, Settle: DateLike, Maturity: DateLike, OptSpec: TextLike,
-    Strike: RealLike | None, V0: RealLike, ThetaV: RealLike, Kappa: RealLike, SigmaV: RealLike,
-    RhoSV: RealLike, *args: Any, **namevalue: Any,
+    Strike: RealLike | None, V0: ScalarLike, ThetaV: ScalarLike, Kappa: ScalarLike,
+    SigmaV: ScalarLike, RhoSV: ScalarLike, *args: Any, **namevalue: Any,
 ) -> Any:  # fmt: skip
     """Return European option prices under Heston's 1993 model, by the FFT.
 
@@ -119,4 +130,4 @@ def optByHestonFFT(
     >>> Price.shape, float(StrikeOut[2048]), float(Price[2048].round(4))
     ((4096,), 80.0, 4.7008)
     """
-    return price(optByHestonFFT, locals())
+    return price(_PRICE_FFT, locals())

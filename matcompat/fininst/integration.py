@@ -1,26 +1,23 @@
 """Numerical integration, the method of the NI pricers: its options, and the call to `fourier`."""
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from matcompat.conventions.errors import AccuracyWarning, ArgumentError, warn
+from matcompat.conventions.errors import ArgumentError
 from matcompat.conventions.numeric import bounded_scalar, real_array
 from matcompat.conventions.words import choice
-from matcompat.fininst.contracts import Book
-from matcompat.fininst.descriptions import Method, Option, Settings
+from matcompat.fininst import accuracy
+from matcompat.fininst.descriptions import Method, Option, Request
 from matcompat.fourier import valuation
-from matcompat.fourier.frameworks import ONE_INTEGRAL, TWO_PROBABILITIES, Framework, Range
-from matcompat.fourier.legs import Integration
-from matcompat.fourier.model import Model
-from matcompat.numerics import Floats
+from matcompat.fourier.frameworks import HESTON_1993, LEWIS_2001, WHOLE_RANGE, Range
+from matcompat.fourier.tolerances import Tolerances
+from matcompat.numerics import Floats, Indices
 
-_FRAMEWORKS: dict[str, Framework] = {"heston1993": TWO_PROBABILITIES, "lewis2001": ONE_INTEGRAL}
-_OF_EITHER_SIGN = ("delta", "rho", "theta")
+_FRAMEWORKS = {"heston1993": HESTON_1993, "lewis2001": LEWIS_2001}
 _DEFAULT_RANGE = (1e-9, math.inf)
-_MUCH = 1e-4  # of the asset price or strike
+_VISIBLE = 1e-6  # of the asset price or strike: about where it shows in MATLAB's display
 
 
 def _read_tolerance(name: str, value: Any) -> float:
@@ -34,31 +31,40 @@ def _read_range(name: str, value: Any) -> list[float]:
     return ends
 
 
-def _evaluate(model: Model, book: Book, settings: Settings, names: Sequence[str]) -> Floats:
+def _evaluate(request: Request) -> Floats:
+    model, book, settings, names, never_negative = request
     span = Range(_FRAMEWORKS[settings["Framework"]], *settings["IntegrationRange"])
-    integration = Integration(span, settings["AbsTol"], settings["RelTol"])
-    outputs, shortfall, left_out = valuation.value(model, book.contracts, integration, names)
-    if shortfall.options:
-        warn(
-            f"The tolerances AbsTol {integration.absolute:g} and RelTol {integration.relative:g} "
-            f"were not reached for {shortfall.options} of {outputs.shape[1]} contracts; the "
-            f"largest error estimate is {shortfall.error:.1e} of the asset price or strike",
-            AccuracyWarning,
-        )
-    if left_out > _MUCH and (span.lower, span.upper) == _DEFAULT_RANGE:
-        # The text never changes, so that a calibration loop shows it once.
-        warn(
-            "The default IntegrationRange starts at 1e-9, and under these parameters that moves a "
-            "result by more than 1e-4 of the asset price or strike. IntegrationRange [0, inf] "
-            "gives the model's value",
-            AccuracyWarning,
-        )
+    tolerances = Tolerances(settings["AbsTol"], settings["RelTol"])
+    outputs, doubts = valuation.value(model, book.contracts, span, tolerances, names)
     # Only an integral that runs to infinity stands for a value that cannot be negative.
     if span.upper == math.inf:
         for row, name in enumerate(names):
-            if name not in _OF_EITHER_SIGN:
+            if name in never_negative and (book.layout.shape or outputs.item(row) <= 0):
                 np.maximum(outputs[row], 0.0, out=outputs[row])
+    if doubts.missed.size:
+        accuracy.warn_of(
+            book,
+            doubts.missed,
+            f"The tolerances AbsTol {tolerances.absolute:g} and RelTol {tolerances.relative:g} "
+            f"were not reached for {doubts.missed.size} of {outputs.shape[1]} contracts; the "
+            f"largest error estimate is {doubts.worst_error:.1e} of the asset price or strike",
+        )
+    if doubts.shortened.size and span[1:] == _DEFAULT_RANGE:
+        _check_default_range(request, outputs, doubts.shortened)
     return outputs
+
+
+def _check_default_range(request: Request, outputs: Floats, rows: Indices) -> None:
+    contracts, names = request.book.contracts.take(rows), request.outputs
+    exact, _ = valuation.value(request.model, contracts, WHOLE_RANGE, accuracy.CHECK, names)
+    allowed = _VISIBLE * np.maximum(contracts.spot, contracts.strike)
+    accuracy.warn_of(
+        request.book,
+        rows[accuracy.differ(names, contracts, outputs[:, rows], exact, allowed)],
+        "The default IntegrationRange starts at 1e-9, as MATLAB's does, and under these parameters "
+        "that moves a result by more than 1e-6 of the asset price or strike. IntegrationRange "
+        "[0, inf] gives the model's value",
+    )
 
 
 INTEGRATION = Method(
@@ -75,12 +81,13 @@ INTEGRATION = Method(
         Option("RelTol", 1e-6, "float, default 1e-6", "See `AbsTol`.", _read_tolerance),
         Option(
             "IntegrationRange", _DEFAULT_RANGE, "two floats, default [1e-9, inf]",
-            "Taken literally. ``[0, inf]`` gives the model's exact value.", _read_range,
+            "Taken literally, as in MATLAB. ``[0, inf]`` gives the model's exact value.",
+            _read_range, "RealLike",
         ),
         Option(
             "Framework", "heston1993", "{'heston1993', 'lewis2001'}, default 'heston1993'",
             "The Fourier representation.",
-            lambda name, value: choice(name, value, tuple(_FRAMEWORKS)),
+            lambda name, value: choice(name, value, tuple(_FRAMEWORKS)), "TextLike",
         ),
     ),
 )  # fmt: skip

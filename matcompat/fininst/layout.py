@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from matcompat.conventions.arrays import check_cells
 from matcompat.conventions.errors import ArgumentError
-from matcompat.conventions.shapes import Shape, column_shape, common_length, is_matrix, spread
+from matcompat.conventions.shapes import Shape, column_shape, common_length, is_matrix, to_length
 
 
 class Layout(NamedTuple):
@@ -21,13 +21,13 @@ class Layout(NamedTuple):
         """Return an argument that runs across the columns, with a value for each contract."""
         if self.expanded and vector.size != 1:
             return vector.reshape(1, vector.size).repeat(self.shape[0], axis=0).ravel()
-        return spread(vector, math.prod(self.shape))
+        return to_length(vector, math.prod(self.shape))
 
     def flatten_strikes(self, strikes: NDArray[Any]) -> NDArray[Any]:
         """Return the strikes, which run down the rows, with a value for each contract."""
         if self.expanded and not is_matrix(strikes):
             return strikes.ravel().repeat(self.shape[1])
-        return spread(strikes, math.prod(self.shape))
+        return to_length(strikes, math.prod(self.shape))
 
 
 def lay_out(vectors: dict[str, NDArray[Any]], strikes: NDArray[Any], expand: bool) -> Layout:

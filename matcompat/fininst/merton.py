@@ -1,13 +1,13 @@
 """Merton's model under MATLAB's names, and its pricers."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from matcompat.conventions.errors import ArgumentError
-from matcompat.conventions.kinds import DateLike, RealLike, TextLike
-from matcompat.fininst.calls import price, pricer_of
-from matcompat.fininst.descriptions import ModelDescription, Parameter, Settings
-from matcompat.fininst.fft import FFT
-from matcompat.fininst.integration import INTEGRATION
+from matcompat.conventions.kinds import DateLike, RealLike, ScalarLike, TextLike
+from matcompat.fininst.calls import described_by, price, pricers_of
+from matcompat.fininst.descriptions import ModelDescription, Parameter, Sensitivity, Settings
 from matcompat.models.jumps import MAX_EXPECTED_JUMPS, Jumps
 from matcompat.models.merton import Merton
 
@@ -42,17 +42,19 @@ MERTON = ModelDescription(
         Parameter("Sigma", "The volatility of the diffusion alone, above 0.", 0, 100, strict=True),
         *JUMP_PARAMETERS,
     ),
-    vegas={"vega": "volatility"},
-    vega_help="vega (per 1.00 of `Sigma`)",
+    sensitivities={
+        "vega": Sensitivity("volatility", "per 1.00 of `Sigma`", is_never_negative=True)
+    },
     build=lambda settings, longest: Merton(settings["Sigma"], build_jumps(settings, longest)),
 )
+_SENS_NI, _PRICE_NI, _SENS_FFT, _PRICE_FFT = pricers_of(MERTON)
 
 
-@pricer_of(MERTON, INTEGRATION)
+@described_by(_SENS_NI)
 def optSensByMertonNI(
     Rate: RealLike, AssetPrice: RealLike, Settle: DateLike, Maturity: DateLike, OptSpec: TextLike,
-    Strike: RealLike, Sigma: RealLike, MeanJ: RealLike, JumpVol: RealLike, JumpFreq: RealLike,
-    *args: Any, **namevalue: Any,
+    Strike: RealLike, Sigma: ScalarLike, MeanJ: ScalarLike, JumpVol: ScalarLike,
+    JumpFreq: ScalarLike, *args: Any, **namevalue: Any,
 ) -> Any:  # fmt: skip
     """Return European option prices and sensitivities under Merton's 1976 jump diffusion.
 
@@ -64,14 +66,14 @@ def optSensByMertonNI(
     >>> Delta.round(4)
     array([0.6727, 0.6013, 0.5283, 0.4565, 0.3883])
     """
-    return price(optSensByMertonNI, locals())
+    return price(_SENS_NI, locals())
 
 
-@pricer_of(MERTON, INTEGRATION)
+@described_by(_PRICE_NI)
 def optByMertonNI(
     Rate: RealLike, AssetPrice: RealLike, Settle: DateLike, Maturity: DateLike, OptSpec: TextLike,
-    Strike: RealLike, Sigma: RealLike, MeanJ: RealLike, JumpVol: RealLike, JumpFreq: RealLike,
-    *args: Any, **namevalue: Any,
+    Strike: RealLike, Sigma: ScalarLike, MeanJ: ScalarLike, JumpVol: ScalarLike,
+    JumpFreq: ScalarLike, *args: Any, **namevalue: Any,
 ) -> Any:  # fmt: skip
     """Return European option prices under Merton's 1976 jump diffusion.
 
@@ -83,14 +85,14 @@ def optByMertonNI(
     >>> round(Price, 4)
     4.56
     """
-    return price(optByMertonNI, locals())
+    return price(_PRICE_NI, locals())
 
 
-@pricer_of(MERTON, FFT)
+@described_by(_SENS_FFT)
 def optSensByMertonFFT(
     Rate: RealLike, AssetPrice: RealLike, Settle: DateLike, Maturity: DateLike, OptSpec: TextLike,
-    Strike: RealLike | None, Sigma: RealLike, MeanJ: RealLike, JumpVol: RealLike,
-    JumpFreq: RealLike, *args: Any, **namevalue: Any,
+    Strike: RealLike | None, Sigma: ScalarLike, MeanJ: ScalarLike, JumpVol: ScalarLike,
+    JumpFreq: ScalarLike, *args: Any, **namevalue: Any,
 ) -> Any:  # fmt: skip
     """Return European option prices and sensitivities under Merton's model, by the FFT.
 
@@ -103,14 +105,14 @@ def optSensByMertonFFT(
     >>> round(Price, 4), round(Delta, 4)
     (4.56, 0.5283)
     """
-    return price(optSensByMertonFFT, locals())
+    return price(_SENS_FFT, locals())
 
 
-@pricer_of(MERTON, FFT)
+@described_by(_PRICE_FFT)
 def optByMertonFFT(
     Rate: RealLike, AssetPrice: RealLike, Settle: DateLike, Maturity: DateLike, OptSpec: TextLike,
-    Strike: RealLike | None, Sigma: RealLike, MeanJ: RealLike, JumpVol: RealLike,
-    JumpFreq: RealLike, *args: Any, **namevalue: Any,
+    Strike: RealLike | None, Sigma: ScalarLike, MeanJ: ScalarLike, JumpVol: ScalarLike,
+    JumpFreq: ScalarLike, *args: Any, **namevalue: Any,
 ) -> Any:  # fmt: skip
     """Return European option prices under Merton's 1976 jump diffusion, by the FFT.
 
@@ -122,4 +124,4 @@ def optByMertonFFT(
     >>> Price.shape, float(StrikeOut[2048]), float(Price[2048].round(4))
     ((4096,), 80.0, 4.56)
     """
-    return price(optByMertonFFT, locals())
+    return price(_PRICE_FFT, locals())

@@ -1,46 +1,66 @@
-"""All that the engine knows of a model."""
+"""All that the engine knows, and assumes, of a model.
 
-from collections.abc import Sequence
-from typing import Protocol
+tests/fourier/test_model.py tests each assumption for each model.
+"""
 
-from matcompat.numerics import Complexes, Floats, Part, Years
+from collections.abc import Callable, Sequence
+from typing import Any, Protocol
+
+from matcompat.numerics import Complexes, Floats, Reals
 
 
 class Series(Protocol):
     """A closed form, or a sum of them, that equals the integral from 0 to infinity."""
 
-    def terms(self, years: float, target: float) -> int:
-        """Return how many terms one option takes to come within `target`."""
+    def terms(self, shortest: float, longest: float, target: float) -> int:
+        """Return how many terms an option of these maturities takes to come within `target`."""
 
-    def legs(
+    def components(
         self, moneyness: Floats, years: Floats, names: Sequence[str], target: float
     ) -> tuple[Floats, Floats]:
-        """Return the named legs, and their errors."""
+        """Return the named components, and errors that broadcast against them."""
+
+
+# A summand of the characteristic function, exp(exponent + iu (offset + drift * years)), as
+# (exponent, offset, drift, spikes). The exponent is called as a model's is, and its slopes are
+# those of the whole sum. `spikes` has values of u a spike's width apart, while there may be any.
+Summand = tuple[Callable[[Complexes, Reals, Sequence[str]], list[Complexes]], float, float, Floats]
 
 
 class Model(Protocol):
-    """A model of the return X. Array arguments broadcast against each other."""
+    """A model of the return X. Array arguments broadcast against each other.
+
+    The engine takes three things on trust, since no finite sum can show them:
+
+    1. exp(X) is a martingale, and its law does not depend on the spot. So psi(0) = psi(1) = 0, and
+       by Jensen's inequality a moment outside [0, 1] never falls as the years grow.
+    2. On a line from 0 to 1, Re psi + `ripple` never rises with u.
+    3. Between the points of `spikes`, a summand has no feature too narrow for a panel's nodes.
+
+    Nothing is assumed of how the decay in u depends on the maturity.
+    """
 
     def __hash__(self) -> int:
         """Hash the parameters, as a named tuple does."""
 
-    def exponent(self, s: Complexes, years: Years, slopes: Sequence[str]) -> list[Complexes]:
-        """Return K(s), then its derivative in each of `slopes`: 'years', or the model's own."""
+    def exponent(self, s: Complexes, years: Reals, slopes: Sequence[str]) -> list[Complexes]:
+        """Return psi(s), in the shape of ``s * years``, then each of `slopes`."""
 
-    def log_moment(self, power: Floats, years: Years) -> Floats:
-        """Return K at real powers outside [0, 1], or infinity where that moment does not exist."""
+    def has_moment(self, power: Floats, years: Reals) -> Any:
+        """Tell where E[exp(power X)] is finite, for real powers outside [0, 1]."""
 
-    def envelope(self, line: float, u: Floats, years: Years) -> Floats:
-        """Return a bound on Re K(line + iu) that falls with u, and no faster than -u^2 does."""
+    def ripple(self, s: Complexes, years: Reals) -> Reals:
+        """Return how far Re psi lies below its falling envelope: 0.0 if it falls by itself."""
 
-    def parts(self, shortest: float, longest: float, end: float) -> Sequence[Part]:
-        """Return exp(K) as a sum of terms with few ripples, for these maturities and u < end.
-
-        Most models are one term, ``Part(self.exponent)``.
-        """
+    def summands(self, shortest: float, longest: float, end: float) -> Sequence[Summand]:
+        """Return exp(psi) as a sum with few ripples for u < end; none if it has no ripples."""
 
     def series(self, years: float) -> Series | None:
-        """Return a closed form for this maturity, if there is one.
+        """Return a closed form for maturities up to this one, if there is one."""
 
-        At zero years it gives the slope in years, which without it counts as zero.
+    def sketch(self, shortest: float, longest: float, depth: float) -> Sequence[float]:
+        """Return nothing; or, to save `grids.guess` an evaluation, a rough guess in closed form.
+
+        That is how far the window of x runs to the left and to the right, and the cutoff in u,
+        beyond which the components are below exp(-depth). A model with jumps must not give one.
         """

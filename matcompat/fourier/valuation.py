@@ -1,157 +1,74 @@
-"""Prices and sensitivities of contracts, from their legs."""
+"""Prices and sensitivities of contracts by integration: the engine's entrance."""
 
+import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from matcompat.fourier.legs import Integration, Integrator, Shortfall
+from matcompat.fourier import expiry
+from matcompat.fourier.batching.buckets import Results, assembled
+from matcompat.fourier.batching.integrals import Integrator
+from matcompat.fourier.contracts import Contracts, components_of
+from matcompat.fourier.frameworks import WHOLE_RANGE, Range, slopes_among
 from matcompat.fourier.model import Model
-from matcompat.numerics import Floats, LimitError, blocks, log_ratio
-
-# The legs that each output is made of. Any other output is a slope of the model, and its own leg.
-_LEGS = {
-    "price": ("price",),
-    "delta": ("asset",),
-    "gamma": ("density",),
-    "rho": ("price", "asset"),
-    "theta": ("price", "asset", "years"),
-}
+from matcompat.fourier.task import Task
+from matcompat.fourier.tolerances import NO_DOUBTS, Doubts, Tolerances
+from matcompat.numerics import Floats, blocks
 
 _BATCH_SIZE = 524_288  # contracts sorted at once; bounds the working memory
-_SAMPLE_SIZE = 16_384
+_SAMPLE_SIZE = 16_384  # from which the work of a larger call is foreseen
 _CONTRACTS_IN_CACHE = 8192
 
 
-class Contracts(NamedTuple):
-    """European options, as 1-D arrays of one length. Rates are continuously compounded."""
-
-    spot: Floats
-    strike: Floats
-    years: Floats
-    is_put: NDArray[np.bool_]
-    rate: Floats
-    dividend_yield: Floats
-
-    def part(self, rows: slice | int | NDArray[Any]) -> "Contracts":
-        """Return some of the contracts."""
-        if isinstance(rows, slice) and rows == slice(0, self.years.size):
-            return self
-        return Contracts._make([field[rows] for field in self])
-
-    def moneyness(self) -> Floats:
-        """Return x."""
-        x = log_ratio(self.spot, self.strike) + (self.rate - self.dividend_yield) * self.years
-        refuse_overflow(x[np.newaxis], ["forward"], self)
-        return x
-
-
-def legs_of(outputs: Sequence[str]) -> list[str]:
-    """Return the legs that some outputs are made of."""
-    return list(dict.fromkeys(leg for name in outputs for leg in _LEGS.get(name, (name,))))
-
-
+@np.errstate(all="ignore")  # what overflows is either harmless or refused
 def value(
-    model: Model, contracts: Contracts, integration: Integration, names: Sequence[str]
-) -> tuple[Floats, Shortfall, float]:
-    """Return the named outputs as rows, the shortfall, and the most left out below the range."""
-    size, legs = contracts.years.size, legs_of(names)
-    outputs, integrator = np.empty((len(names), size)), Integrator(model, integration, legs)
-    with np.errstate(all="ignore"):  # what overflows is either harmless or refused
-        if size > _BATCH_SIZE:
-            sample = contracts.part(np.random.default_rng(0).integers(size, size=_SAMPLE_SIZE))
-            if (sample := sample.part(sample.years > 0)).years.size:
-                integrator.foresee(sample.moneyness(), sample.years, size / _SAMPLE_SIZE)
-        for rows in blocks(size, _BATCH_SIZE):
-            batch = contracts.part(rows)
-            x, years = batch.moneyness(), batch.years
-            if np.count_nonzero(years) == years.size:
-                values = integrator(x, years)
-            else:
-                values = _legs_at_expiry(model, x, legs)
-                if (live := years > 0).any():
-                    values[:, live] = integrator(x[live], years[live])
-            _write_outputs(outputs[:, rows], names, batch, x > 0, legs, values)
-    return outputs, integrator.shortfall, integrator.left_out
+    model: Model, contracts: Contracts, span: Range, tolerances: Tolerances, names: Sequence[str]
+) -> tuple[Floats, Doubts]:
+    """Return the named outputs as rows, and the doubts about them."""
+    size, components = contracts.size, components_of(names)
+    task = Task(model, span, components, slopes_among(components), tolerances.target())
+    integrator = Integrator(tolerances)
+    # The same formulas are many times quicker on floats than on arrays of one.
+    if size == 1 and (one := contracts.take(0)).is_moderate:
+        x = one.moneyness()
+        values, doubts = integrator(task, x, one.years)
+        found = one.outputs(names, dict(zip(components, values, strict=True)), x > 0)
+        outputs = np.array(found)[:, np.newaxis]
+        if not math.isfinite(sum(found)):
+            one.refuse_overflow(outputs, names)
+        return outputs, doubts
+
+    outputs, doubts = np.empty((len(names), size)), NO_DOUBTS
+    if size > _BATCH_SIZE:
+        sample = contracts.take(np.random.default_rng(0).integers(size, size=_SAMPLE_SIZE))
+        if (sample := sample.take(sample.years > 0)).years.size:
+            integrator.foresee(task, _moneyness(sample), sample.years, size / _SAMPLE_SIZE)
+    for rows in blocks(size, _BATCH_SIZE):
+        batch = contracts.take(rows)
+        x = _moneyness(batch)
+        values, own_doubts = _components(integrator, task, x, batch.years)
+        doubts = doubts.plus(own_doubts, range(size)[rows])
+        for block in blocks(x.size, _CONTRACTS_IN_CACHE):
+            own = {name: row[block] for name, row in zip(components, values, strict=True)}
+            for row, output in enumerate(batch.take(block).outputs(names, own, x[block] > 0)):
+                outputs[row, rows][block] = output
+        batch.refuse_overflow(outputs[:, rows], names)
+    return outputs, doubts
 
 
-def _legs_at_expiry(model: Model, x: Floats, legs: Sequence[str]) -> Floats:
-    """Return the legs' limits as the years go to zero, less what a diffusion makes infinite."""
-    values = np.zeros((len(legs), x.size))
-    if "asset" in legs:
-        values[legs.index("asset")] = (x == 0) / 2
-    if "years" in legs and (series := model.series(0.0)) is not None:
-        values[legs.index("years")] = series.legs(x, np.zeros(x.shape), ["years"], 1e-17)[0]
-    return values
+def _moneyness(contracts: Contracts) -> Floats:
+    x: Floats = contracts.moneyness()
+    contracts.refuse_overflow(x[np.newaxis], ["forward"])
+    return x
 
 
-def _write_outputs(
-    outputs: Floats,
-    names: Sequence[str],
-    contracts: Contracts,
-    of_put: NDArray[np.bool_],
-    legs: Sequence[str],
-    values: Floats,
-) -> None:
-    """Write the named outputs as rows, a part at a time so that the working arrays stay small."""
-    # NumPy's arithmetic is many times quicker on scalars than on arrays of one.
-    for part in blocks(of_put.size, _CONTRACTS_IN_CACHE) if of_put.size > 1 else (0,):
-        own = dict(zip(legs, values[:, part], strict=True))
-        found = combine_legs(names, contracts.part(part), own, of_put[part])
-        for row, output in enumerate(found):
-            outputs[row, part] = output
-    refuse_overflow(outputs, names, contracts)
-
-
-def combine_legs(
-    names: Sequence[str],
-    contracts: Contracts,
-    legs: dict[str, Floats],
-    of_put: NDArray[np.bool_] | None = None,
-) -> list[Floats]:
-    """Return the named outputs.
-
-    The legs are those of calls, or where `of_put` of puts, in units of max(A, B). Without `of_put`
-    they are all calls', in units of A.
-    """
-    spot, strike, years, is_put, rate, dividend_yield = contracts
-    ago = -years
-    asset, cash = spot * np.exp(dividend_yield * ago), strike * np.exp(rate * ago)
-    unit = asset if of_put is None else np.maximum(asset, cash)
-    money = {name: leg * unit for name, leg in legs.items()}
-    # Put-call parity: a call is a put and a forward.
-    forwards = (0.0 if of_put is None else of_put * 1.0) - is_put
-    if "asset" in money:
-        if "price" in money:
-            money["cash"] = money["asset"] - money["price"] + forwards * cash
-        money["asset"] += forwards * asset
-
-    def output(name: str) -> Floats:
-        match name:
-            case "price":
-                return money["price"] + forwards * (asset - cash)
-            case "delta":
-                return money["asset"] / spot
-            case "gamma":
-                return money["density"] / spot / spot
-            case "rho":
-                return money["cash"] * years
-            case "theta":
-                return dividend_yield * money["asset"] - rate * money["cash"] - money["years"]
-        return money[name]
-
-    return [output(name) for name in names]
-
-
-def refuse_overflow(results: Floats, names: Sequence[str], contracts: Contracts) -> None:
-    """Refuse results that are not finite."""
-    finite = np.isfinite(results)
-    if np.count_nonzero(finite) < finite.size:
-        output, row = np.argwhere(~finite)[0]
-        spot, strike, years, _, rate, dividend_yield = contracts.part(row)
-        raise LimitError(
-            f"the {names[output]} for the asset price {spot:g}, the strike {strike:g}, {years:g} "
-            f"years, the rate {rate:g} and the dividend yield {dividend_yield:g} overflows the "
-            "limit of double precision"
-        )
+def _components(integrator: Integrator, task: Task, x: Floats, years: Floats) -> Results:
+    """Return the components of options, of which some may have no time left."""
+    if np.count_nonzero(years) == years.size:
+        return integrator(task, x, years)
+    expired, live = np.flatnonzero(years == 0), np.flatnonzero(years)
+    in_years = Task(task.model, WHOLE_RANGE, ["years"], ["years"], task.target)
+    limits = expiry.components(task, x[expired], lambda *soon: integrator(in_years, *soon)[0][0])
+    doubts = integrator.tolerances.judge(task.components, x[expired], limits)
+    shares = [(live, integrator(task, x[live], years[live]))] if live.size else []
+    return assembled(len(task.components), x.size, [(expired, (limits.values, doubts)), *shares])

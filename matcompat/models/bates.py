@@ -1,36 +1,42 @@
 """Bates's 1996 model: Heston's, plus Merton's jumps."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from matcompat.models.heston import Heston
 from matcompat.models.jumps import Jumps
 from matcompat.models.series import PoissonSeries
-from matcompat.numerics import Complexes, Floats, Part, Years
+from matcompat.models.summands import Summand, jump_summands
+from matcompat.numerics import Complexes, Floats, Reals
 
 
 class Bates(NamedTuple):
-    """K(s) = Heston's, plus years times the jumps' cumulant. Slopes: Heston's."""
+    """psi(s) = Heston's, plus years times the jumps' cumulant. Slopes: Heston's."""
 
     heston: Heston
     jumps: Jumps
 
-    def exponent(self, s: Complexes, years: Years, slopes: Sequence[str]) -> list[Complexes]:
-        """Return K, and its derivatives in the named variables."""
+    def exponent(self, s: Complexes, years: Reals, slopes: Sequence[str]) -> list[Complexes]:
+        """Return psi, and its derivatives in the named variables."""
         return self.jumps.added_to(self.heston.exponent, s, years, slopes)
 
-    def log_moment(self, power: Floats, years: Years) -> Floats:
-        """Return K at real powers outside [0, 1], or infinity where the moment has exploded."""
-        return self.heston.log_moment(power, years) + years * self.jumps.cumulant(power)
+    def has_moment(self, power: Floats, years: Reals) -> Any:
+        """Tell where Heston's moment has not yet exploded; the jumps have all theirs."""
+        return self.heston.has_moment(power, years)
 
-    def envelope(self, line: float, u: Floats, years: Years) -> Floats:
-        """Return a bound on Re K(line + iu) that falls with u."""
-        return self.heston.envelope(line, u, years) + years * self.jumps.envelope(line, u)
+    def ripple(self, s: Complexes, years: Reals) -> Reals:
+        """Return the jumps' ripple."""
+        return self.jumps.ripple(s, years)
 
-    def parts(self, shortest: float, longest: float, end: float) -> list[Part]:
-        """Return parts whose characteristic functions have few ripples."""
-        return self.jumps.parts(self.heston.exponent, shortest, longest, end)
+    def summands(self, shortest: float, longest: float, end: float) -> list[Summand]:
+        """Return summands that have few ripples."""
+        return jump_summands(self.heston.exponent, self.jumps, shortest, longest, end)
+
+    def sketch(self, shortest: float, longest: float, depth: float) -> tuple[()]:
+        """Return none, since only Chernoff's bound sees rare jumps."""
+        return ()
 
     def series(self, years: float) -> PoissonSeries | None:
         """Return the series of the jumps alone, if no variance can build up."""
-        return None if self.heston.series(years) is None else PoissonSeries(0.0, self.jumps)
+        series = self.heston.series(years)
+        return series and series._replace(jumps=self.jumps)

@@ -1,4 +1,14 @@
-"""Merton's Poisson-weighted sum of Black-Scholes terms, which is the integral over all u."""
+"""Merton's Poisson-weighted sum of Black-Scholes terms, which is the integral over all u.
+
+Under the cash's measure and under the asset's, the number of jumps is Poisson, and given that
+number X is normal. The errors:
+
+The terms left out: bounded by the outermost weights that were summed.
+Rounding: a few epsilons, since no term is much above 1.
+The moneyness: with almost no diffusion, its last digit can move the result.
+
+tests/fourier/test_rules.py holds them above the true error, and so guards the tuned constants.
+"""
 
 import math
 from collections.abc import Sequence
@@ -9,115 +19,125 @@ from scipy.special import ndtr
 
 from matcompat.models import poisson
 from matcompat.models.jumps import Jumps
-from matcompat.numerics import EPSILON, Floats, Years, blocks
+from matcompat.numerics import EPSILON, Floats, Reals, blocks, largest
 
 _TERMS_IN_CACHE = 32_768
 _SLACK = 10  # a target leaves room for estimates, but the weight left out is known
-_LEAST_VARIANCE = 1e-240  # so that a spread can divide
+_LEAST_VARIANCE = 1e-240  # so that a standard deviation can divide
+_SINGULAR = 1e110  # a density that only _LEAST_VARIANCE has kept finite
 _AN_INSTANT = 1e-100  # stands for zero years in the weights, whose slope is wanted there too
+_ROUNDING = 16 * EPSILON  # tuned: of a sum of probabilities
+_MOST_GROWTH = 1e3  # tuned: past this rate, the rounding errors of many terms cancel
+_FARTHEST = 1e3  # a moneyness beyond which every component is zero, whatever its last digit
+_WIDEST = 8  # tuned: the density's slope that the weights and the scale add, over the density
 
 
 class PoissonSeries(NamedTuple):
-    """The series of a diffusion of constant volatility, which may be zero, plus jumps."""
+    """The series of a diffusion of constant volatility, which may be zero, plus jumps.
+
+    Slopes: 'volatility', and the `idle_slopes`, on which the value does not depend.
+    """
 
     volatility: float
     jumps: Jumps
+    idle_slopes: Sequence[str] = ()
 
-    def terms(self, years: float, target: float) -> int:
+    def terms(self, shortest: float, longest: float, target: float) -> int:
         """Return the most terms that one option takes."""
-        return poisson.window(self.jumps.expected_count(years), self._depth(years, target))
+        depth = self._depth(shortest, longest, target)
+        return poisson.size(self.jumps.expected_count(longest), depth)
 
-    def legs(
+    def components(
         self, moneyness: Floats, years: Floats, names: Sequence[str], target: float
     ) -> tuple[Floats, Floats]:
-        """Return the named legs and their errors. Zero years leave the diffusion out."""
-        x, longest = moneyness, float(years.max())
-        # With almost no diffusion, the last digit of the moneyness can move the result.
-        least_variance = min(self.volatility**2 * years.min(), 1 / (1 + self.jumps.rate) ** 2)
-        is_sharp = (
-            not self._blur(max(x.max(), -x.min()), longest) / 4 < _SLACK * target * least_variance
-        )
+        """Return the named components and their errors. Zero years leave the diffusion out."""
+        shortest, longest = -largest(-years), largest(years)
+        # A component changes by at most 1 / variance, or the squared rate, for a unit of x.
+        variance = min(self.volatility**2 * shortest, 1 / (1 + self.jumps.rate) ** 2)
+        is_sharp = not self._blur(largest(abs(moneyness)), longest) / 4 < _SLACK * target * variance
+        values = np.empty((len(names), years.size))
+        errors = np.zeros(values.shape if is_sharp else (len(names), 1))
+        for block in blocks(years.size, _TERMS_IN_CACHE // self.terms(shortest, longest, target)):
+            found = self._sum(moneyness[block], years[block], target, is_sharp)
+            for row, name in enumerate(names):
+                values[row, block], error = found[name]
+                own = errors[row, block if is_sharp else slice(None)]
+                np.maximum(own, error, out=own)
+        return values, errors
 
-        sums = np.empty((6 if is_sharp else 5, x.size))
-        for part in blocks(x.size, _TERMS_IN_CACHE // self.terms(longest, target)):
-            self._sum_terms(sums[:, part], x[part], years[part], target)
-        sums[:2] *= np.exp(np.minimum(-x, 0.0))
-        sums[2:] *= np.exp(np.minimum(x, 0.0))
-        if not years.min():
-            sums[4:] *= years > 0
-        cash_leg, cash_growth, asset_leg, asset_growth, density = sums[:5]
+    def _sum(self, x: Floats, years: Floats, target: float, is_sharp: bool) -> dict[str, Reals]:
+        """Return every component and its error, by name."""
+        (sigma, jumps, _), shortest, longest = self, -largest(-years), largest(years)
+        depth, time = self._depth(shortest, longest, target), np.maximum(years, _AN_INSTANT)
+        terms = poisson.size(jumps.expected_count(longest), depth)
+        of_cash = poisson.window(jumps.tilted_rate(0) * time, depth, terms)
+        of_asset = poisson.window(jumps.tilted_rate(1) * time, depth, terms)
+        variance, centre = sigma**2 * years + _LEAST_VARIANCE, x + jumps.drift * years
 
-        def named(*legs: Floats) -> Floats:
-            """Pick among price, asset, density, years and vega; without a diffusion, any vega."""
-            places = {"price": 0, "asset": 1, "density": 2, "years": 3}
-            return np.array([legs[places.get(name, 4)] for name in names])
+        def normal_terms(counts: Floats, half: float) -> tuple[Floats, Floats]:
+            """Return Black and Scholes's d1 (half = 1/2) or d2 (-1/2), and the deviation."""
+            deviation = variance + jumps.volatility**2 * counts
+            per_jump = math.log1p(jumps.mean) + half * jumps.volatility**2
+            d = (centre + half * variance) + per_jump * counts
+            return np.divide(d, np.sqrt(deviation, out=deviation), out=d), deviation
 
-        vega = self.volatility * years
-        growth = asset_growth - cash_growth + self.volatility**2 / 2 * density
-        legs = named(asset_leg - cash_leg, asset_leg, density, growth, vega * density)
-        rounding = np.full(1, 16 * EPSILON + _SLACK * target)
-        of_jumps = 16 * EPSILON * min(self.jumps.expected_count(1), 1e3)
-        errors = named(rounding, rounding, rounding, rounding + of_jumps, rounding)
+        d1, deviation = normal_terms(of_asset.counts, 0.5)
+        from_zero = max(largest(of_cash.counts[0]), largest(of_asset.counts[0])) == 0
+        d2 = d1 - deviation if from_zero else normal_terms(of_cash.counts, -0.5)[0]
+        in_asset, is_put = np.exp(np.minimum(x, 0.0)), (x > 0) * 1.0
+        asset, asset_growth = _exercise(of_asset, d1, is_put, time) * in_asset
+        cash, cash_growth = _exercise(of_cash, d2, is_put, time) * np.exp(-x * is_put)
+        densities = np.exp(np.multiply(np.square(d1, out=d2), -0.5, out=d2), out=d2)
+        densities *= of_asset.weights
+        densities /= deviation
+        scale = in_asset * ((years > 0) / math.sqrt(2 * math.pi)) / of_asset.total
+        density, vega = np.ones(terms).dot(densities) * scale, sigma * years
+        growth = asset_growth - cash_growth + sigma**2 / 2 * density
+
+        outermost, left_out = map(sum, zip(of_cash.left_out(), of_asset.left_out(), strict=True))
+        rate, singular = jumps.expected_count(1.0), np.zeros(1)
+        in_price = in_exercise = _ROUNDING + 2 * left_out
+        in_density = _ROUNDING + left_out * self._peak(shortest, longest)
+        in_growth = _ROUNDING * (1 + min(rate, _MOST_GROWTH)) + 2 * rate * outermost
         if is_sharp:
+            blur = self._blur(np.abs(x), years)
+            slope = np.abs(densities * d1 / deviation).sum(axis=0) * scale + _WIDEST * density
             # At the forward with no variance, the density is infinite and the slopes are one-sided.
-            singular = np.where(density > 1e110, np.inf, 0.0)
-            steepness = sums[5] + 8 * density
-            in_time = 4 * self.jumps.rate * density + self.volatility**2 * steepness
-            slopes = steepness + singular, in_time + singular, vega * steepness + singular
-            errors = errors + self._blur(np.abs(x), years) * named(
-                np.ones(x.size), density, *slopes
-            )
-        return legs, errors
+            singular = np.where(density > _SINGULAR, np.inf, 0.0)
+            in_price, in_exercise = in_price + blur, in_exercise + blur * density
+            in_growth, in_density = in_growth + 4 * rate * blur * density, in_density + blur * slope
+        return dict.fromkeys(self.idle_slopes, (0.0, singular)) | {
+            "price": (asset - cash, in_price),
+            "asset": (asset, in_exercise),
+            "density": (density, in_density + singular),
+            "years": (growth, in_growth + sigma**2 / 2 * in_density + singular),
+            "volatility": (vega * density, _ROUNDING + sigma * longest * in_density + singular),
+        }
 
-    def _blur(self, distance: Floats, years: Years) -> Floats:
-        """Return the rounding error of the moneyness, given its size."""
-        size: Floats = 1 + np.minimum(distance, 1e3) + 2 * abs(self.jumps.drift) * years
-        return EPSILON * size
+    def _blur(self, distance: Reals, years: Reals) -> Reals:
+        """Return the rounding error of the moneyness with the jumps' drift, given its size."""
+        return EPSILON * (1 + np.minimum(distance, _FARTHEST) + 2 * abs(self.jumps.drift) * years)
 
-    def _depth(self, years: float, target: float) -> float:
-        """Return how little weight may be left out. Rho and theta magnify it."""
-        return math.log((1 + years + self.jumps.expected_count(1.0)) / (_SLACK * target))
+    def _peak(self, shortest: float, longest: float) -> float:
+        """Return a bound on the density of a term that is left out, which for few jumps has one."""
+        has_a_jump = self.jumps.expected_count(longest) < 1
+        variance = self.volatility**2 * shortest + has_a_jump * self.jumps.volatility**2
+        return 1 / (math.sqrt(2 * math.pi * variance) + EPSILON)
 
-    def _sum_terms(self, sums: Floats, x: Floats, years: Floats, target: float) -> None:
-        """Fill in five or six sums over the number of jumps.
+    def _depth(self, shortest: float, longest: float, target: float) -> float:
+        """Return how little the outermost weight must be. Rho, theta and gamma magnify it."""
+        rate = self.jumps.expected_count(1.0)
+        of_density = self._peak(shortest, longest) * min(rate * longest, 1)
+        return math.log((1 + longest + rate + of_density) / (_SLACK * target))
 
-        They are the probability of exercise (negative for a put) and its growth through the weights
-        alone, under the cash's measure (tilt 0) and under the asset's (tilt 1); then under the
-        asset's, the density of X at the strike and a bound on its slope.
-        """
-        longest = float(years.max())
-        terms, depth = self.terms(longest, target), self._depth(longest, target)
-        diffusion = self.volatility**2 * years + _LEAST_VARIANCE
-        centre, is_put = x + self.jumps.drift * years, (x > 0) * 1.0
-        years, steps = np.maximum(years, _AN_INSTANT), np.arange(float(terms))
-        rates = self.jumps.tilted_rate(0), self.jumps.tilted_rate(1)
-        windows = poisson.windows(rates, years, terms, depth)
-        spread = inverse = d = np.empty(0)
-        for tilt, (first, by_term, table, by_option) in enumerate(windows):
-            if tilt and table is windows[0].table:  # the same numbers of jumps: d1 = d2 + spread
-                d += spread
-            else:
-                counts = first + steps[:, np.newaxis]
-                spread = diffusion + self.jumps.volatility**2 * counts
-                np.sqrt(spread, out=spread)
-                per_jump = math.log1p(self.jumps.mean) + (tilt - 0.5) * self.jumps.volatility**2
-                d = (centre + (tilt - 0.5) * diffusion) + per_jump * counts
-                inverse = 1 / spread
-                d *= inverse
-            exercise = ndtr(d)
-            exercise -= is_put
-            exercise *= table
-            # A weight's slope in the years is (count - mean) / years times itself.
-            probability, in_steps = np.array([by_term, steps * by_term]).dot(exercise) * by_option
-            sums[2 * tilt] = probability
-            sums[2 * tilt + 1] = (in_steps - (rates[tilt] * years - first) * probability) / years
 
-        density = np.multiply(d, d, out=exercise)
-        density *= -0.5
-        np.exp(density, out=density)
-        density *= table
-        density *= inverse
-        by_term = by_term / math.sqrt(2 * math.pi)
-        sums[4] = by_term.dot(density) * by_option
-        if len(sums) > 5:
-            sums[5] = by_term.dot(np.abs(density * d * inverse)) * by_option
+def _exercise(window: poisson.Window, d: Floats, is_put: Reals, years: Floats) -> Floats:
+    """Return the probability of exercise (negative for a put), and its growth in the weights."""
+    terms = ndtr(d)
+    terms -= is_put
+    terms *= window.weights
+    steps = np.arange(float(len(terms)))
+    sums = np.array([np.ones(steps.size), steps]).dot(terms) / window.total
+    # A weight's slope in the years is (count - mean) / years times itself.
+    sums[1] = (sums[1] - (window.means - window.counts[0]) * sums[0]) / years
+    return np.asarray(sums)

@@ -1,6 +1,7 @@
 import datetime as dt
 import math
 import pickle
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from fractions import Fraction
@@ -9,6 +10,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.io
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import matcompat
@@ -150,6 +153,10 @@ def test_time_is_yearfrac_under_every_basis(basis):
         ({"MeanJ": -1}, "MeanJ must be greater than -1"),
         ({"JumpVol": -0.1}, "JumpVol must be at least 0; got -0.1"),
         ({"JumpFreq": -1}, "JumpFreq must be at least 0"),
+        ({"MeanJ": -1}, "optimiser.*move this lower bound inside, to -0.999999"),
+        ({"OutSpec": {"delta", "gamma"}}, "OutSpec must be a list, not a set"),
+        ({"Basis": "act/365"}, "Basis must be a whole number from 0 to 13; got 'act/365'"),
+        ({"Maturity": 0.5}, r"looks like a time in years.*Settle \+ 365 \* T and Basis 3"),
         ({"Basis": 14}, "Basis must be a whole number from 0 to 13; got 14"),
         ({"DividendYield": "0.02"}, "DividendYield must be a real number"),
         ({"OutSpec": "detla"}, "OutSpec.*did you mean 'delta'"),
@@ -185,8 +192,53 @@ def test_missing_arguments_are_named():
         optSensByMertonNI(*list(EXAMPLE.values())[:8])
 
 
+@pytest.mark.parametrize(("count", "missing"), [(9, "JumpFreq"), (8, "JumpVol")])
+def test_a_missing_argument_is_named_also_before_a_pair(count, missing):
+    with pytest.raises(InputError, match=f"^{missing} is missing.*'DividendYield'"):
+        optSensByMertonNI(*list(EXAMPLE.values())[:count], "DividendYield", 0.02)
+
+
+@pytest.mark.parametrize("maturity", [0.5, [183, 0.5]])
+def test_years_given_as_days_are_priced_with_a_warning(maturity):
+    with pytest.warns(DateWarning, match="looks like a time in years"):
+        result = price(Settle=0, Maturity=maturity, Basis=3)
+    assert_allclose(result, price(Maturity=SETTLE + np.array(maturity), Basis=3), rtol=1e-12)
+    assert price(Settle=0, Maturity=183, Basis=3) == price(Basis=3)
+
+
+@given(
+    st.sampled_from(list(PRICERS)),
+    st.sampled_from([float, int, np.float64, np.float32, np.int64]),
+    st.dictionaries(
+        st.sampled_from(["Rate", "AssetPrice", "Strike", "Settle", "Maturity", "DividendYield"]),
+        st.sampled_from([-1, 0, 75, 42915, SETTLE + 183, SETTLE + 400, 20170629]),
+        max_size=2,
+    ),
+    st.sampled_from(["call", "PUT", " put", "pit"]),
+    st.integers(0, 13),
+)
+@settings(max_examples=150)
+def test_a_loops_call_has_the_result_errors_and_warnings_of_an_array_call(
+    name, kind, changes, spec, basis
+):
+    def outcome(**more):
+        with warnings.catch_warnings(record=True) as found:
+            warnings.simplefilter("always")
+            try:
+                result = call(name, **numbers, Basis=basis, **more)
+            except InputError as error:
+                return str(error).replace(" at index 0", ""), 0
+        return [warning.category for warning in found], np.ravel(result)[0]
+
+    numbers = {key: kind(value) for key, value in changes.items()}
+    (said, value), (expected, in_array) = outcome(OptSpec=spec), outcome(OptSpec=[spec] * 2)
+    assert said == expected
+    if abs(value) < 1e4:  # or else it is an FFT's rounding noise, after 2,000 years
+        assert value == pytest.approx(in_array, rel=1e-9, abs=1e-9)
+
+
 def test_the_price_only_twin_has_no_outspec():
-    with pytest.raises(InputError, match="Unknown option 'OutSpec'"):
+    with pytest.raises(InputError, match="Unknown option 'OutSpec'; optSensByMertonNI takes"):
         optByMertonNI(*EXAMPLE.values(), "OutSpec", "delta")
 
 

@@ -9,8 +9,7 @@ from numpy.testing import assert_allclose
 
 from matcompat import AccuracyWarning, InputError
 from matcompat.fininst.calls import PRICERS
-from matcompat.fourier import fft
-from tests.support import SETTLE, call
+from tests.support import SETTLE, call, caught
 from tools import exact, exact_heston
 
 MARKET = (True, 80, 80, 183 / 365, 0.03, 0.02)
@@ -122,10 +121,9 @@ def test_strike_out_comes_last_and_is_shaped_like_the_others(changes, shape):
 
 
 def test_the_ends_of_a_grid_may_overflow_in_silence():
-    price, theta, strikes = by_fft(
-        Strike=[], CharacteristicFcnStep=0.001, OutSpec=["price", "theta"], nargout=3
-    )
-    assert (strikes[0], strikes[2048], strikes[-1]) == (0, 80, math.inf)
+    grid = {"NumFFT": 65536, "CharacteristicFcnStep": 0.001}
+    price, theta, strikes = by_fft(Strike=[], **grid, OutSpec=["price", "theta"], nargout=3)
+    assert (strikes[0], strikes[32768], strikes[-1]) == (0, 80, math.inf)
     assert np.isinf(price[0])
     assert not np.isnan([price, theta]).any()
 
@@ -144,8 +142,7 @@ def test_a_coarse_grid_is_returned_with_one_warning_however_the_model_moves():
 @coarse
 @pytest.mark.parametrize("model", CONTRACTS)
 @pytest.mark.parametrize("maturities", [12, 1000])
-def test_many_rows_agree_with_each_alone_and_need_no_grid_each(monkeypatch, model, maturities):
-    monkeypatch.setattr(fft, "_NODES_AT_ONCE", 3000)
+def test_many_rows_agree_with_each_alone_and_need_no_grid_each(model, maturities):
     random = np.random.default_rng(0)
     book = {"AssetPrice": random.uniform(70, 90, 1000), "Strike": random.uniform(60, 100, 1000)}
     book["Maturity"] = SETTLE + random.choice(random.uniform(20, 900, maturities), 1000)
@@ -159,6 +156,81 @@ def test_many_rows_agree_with_each_alone_and_need_no_grid_each(monkeypatch, mode
         assert_allclose(together[:, row], alone, rtol=0, atol=1e-10)
 
 
+EXPLODING = {"Rate": 0, "DividendYield": 0, "AssetPrice": 100, "Strike": 100, "Basis": 3}
+EXPLODING |= {"V0": 0.04, "ThetaV": 0.04, "Kappa": 1, "SigmaV": 1, "RhoSV": 0}
+
+
+def test_without_the_moment_the_sum_is_returned_as_it_stands():
+    value, (warning,) = caught(by_fft, "Heston", **EXPLODING, Maturity=SETTLE + 1095)
+    s = 2.5 + 0.01j * np.arange(4096)
+    d = np.sqrt(1 - s * (s - 1))
+    p, y = s * (s - 1) / (1 + d), (1 - np.exp(-3 * d)) / (2 * d)
+    psi = 0.04 * (3 * p - 2 * np.log(1 + p * y) + s * (s - 1) * y / (1 + p * y))
+    weights = np.array([1, *[4, 2] * 2047, 1]) / 3
+    assert value == pytest.approx((weights * np.exp(psi) / (s * (s - 1))).real.sum() / np.pi)
+    assert "DampingFactor" in str(warning)
+
+
+@pytest.mark.parametrize("strike", [80, [76, 80], []])
+def test_a_sum_that_overflows_is_infinite(strike):
+    outputs, (warning,) = caught(by_fft, Strike=strike, DampingFactor=500, OutSpec=["price", "rho"])
+    assert np.isinf(outputs).all()
+    assert "DampingFactor" in str(warning)
+
+
+def test_overflowing_rows_leave_the_others_alone():
+    maturities = SETTLE + np.geomspace(5, 5000, 3000)
+    options = {"JumpVol": 1.5, "JumpFreq": 30, "DampingFactor": 1.0}
+    together, _ = caught(by_fft, Maturity=maturities, **options)
+    alone = [caught(by_fft, Maturity=own, **options)[0] for own in maturities[::100]]
+    assert np.isinf(together[[0, -1]]).tolist() == [False, True]
+    assert_allclose(together[:600:100], alone[:6], rtol=1e-7)
+    assert (np.isinf(together[::100]) == np.isinf(alone)).all()
+
+
+def test_a_whole_grid_is_checked_beside_the_spot():
+    changes = {"Strike": [], "RhoSV": 0.5, "Maturity": SETTLE + np.array([200, 546]), "Expand": 1}
+    values, (warning,) = caught(
+        by_fft, "Heston", **EXPLODING | changes | FINE | {"CharacteristicFcnStep": 0.01}
+    )
+    assert abs(values[8192, 1]) > 1000
+    assert "DampingFactor" in str(warning)
+    assert warning.where.shape == values.shape
+    assert (warning.where == [False, True]).all()
+    with pytest.warns(AccuracyWarning, match="too coarse"):
+        by_fft(Strike=[], Maturity=SETTLE + 7)
+
+
+@pytest.mark.parametrize("output", PRICERS["optSensByHestonFFT"].outputs)
+def test_the_warning_marks_just_the_contracts_whose_output_is_off(output):
+    book = {
+        "AssetPrice": 100,
+        "Strike": 100 * np.exp(2 * np.pi / 40.96 * np.array([-3, 0, 0.5, 1, 9])),
+    }
+    book |= {"Maturity": SETTLE + np.array([30, 60, 400]), "Expand": 1, "OutSpec": output}
+    values, found = caught(call, "optSensByHestonFFT", **book)
+    gaps = np.abs(values - call("optSensByHestonNI", **book, IntegrationRange=[0, np.inf]))
+    is_off = gaps > 1e-4 * {"delta": 1, "gamma": 0.01}.get(output, 100)
+    assert 0 < is_off.sum() < is_off.size
+    assert [warning.where.tolist() for warning in found] == [is_off.tolist()]
+
+
+def test_each_cause_has_its_own_warning():
+    maturities = ["31-Aug-2017", "30-Sep-2017", "30-Aug-2018", "30-Aug-2027"]
+    changes = {"Settle": "30-Aug-2017", "Maturity": maturities, "Basis": 1, "SigmaV": 0.7}
+    _, found = caught(by_fft, "Heston", **EXPLODING | changes | {"Kappa": 1.1})
+    causes = [("DampingFactor", 3), ("zero time", 0), ("too coarse", 1)]
+    assert [np.flatnonzero(warning.where).tolist() for warning in found] == [[n] for _, n in causes]
+    assert all(cause in str(warning) for warning, (cause, _) in zip(found, causes, strict=True))
+
+
+def test_too_much_work_is_foreseen_from_the_first_batch(monkeypatch):
+    monkeypatch.setattr("matcompat.fourier.batching.fft_sums._CONTRACTS_AT_ONCE", 10)
+    monkeypatch.delattr("matcompat.fourier.carr_madan.sums")
+    with pytest.raises(InputError, match="steps of work"):
+        by_fft(NumFFT=2**22, Strike=np.linspace(1, 99, 10**4))
+
+
 @pytest.mark.parametrize(
     ("model", "changes", "message"),
     [
@@ -167,11 +239,9 @@ def test_many_rows_agree_with_each_alone_and_need_no_grid_each(monkeypatch, mode
         ("Merton", {"NumFFT": 2**22 + 1}, "NumFFT must be a whole number from 2 to 4,194,304"),
         ("Merton", {"NumFFT": 100.5}, "NumFFT must be a whole"),
         ("Merton", {"DampingFactor": 0}, "DampingFactor must be greater than 0"),
-        ("Merton", {"DampingFactor": 500}, "DampingFactor must be smaller"),
         ("Merton", {"AbsTol": 1e-6}, "Unknown option 'AbsTol'"),
         ("Merton", {"nargout": 3}, "nargout must be a whole number from 1 to 2"),
         ("Merton", {"NumFFT": 2**22, "Strike": np.linspace(1, 99, 10**6)}, "steps of work"),
-        ("Heston", {"SigmaV": 2, "RhoSV": 0.9, "Maturity": SETTLE + 999}, "DampingFactor.*exist"),
     ],
 )
 def test_bad_input_is_named(model, changes, message):

@@ -1,5 +1,4 @@
 import math
-import warnings
 
 import mpmath as mp
 import numpy as np
@@ -14,16 +13,19 @@ from matcompat import AccuracyWarning, InputError, optByHestonNI
 from matcompat.models.heston import Heston
 from tests.support import (
     FRAMEWORKS,
+    HESTON,
     OUTPUTS,
     SETTLE,
     assert_within_promise,
     bates,
     cases,
+    caught,
     heston,
     price,
 )
 from tools import exact_heston
-from tools.sweep import draw_heston, quantlib_price, share_of_allowance
+from tools.exact import allowed_errors
+from tools.sweep import BATCH_SIZES, draw_heston, quantlib_price, share_of_allowance
 
 EXACT = {"IntegrationRange": [0, math.inf], "OutSpec": OUTPUTS}
 BASE = exact_heston.Contract(True, 80, 79, 1, 0.03, 0.02, 0.04, 0.05, 1.0, 0.5, -0.7)
@@ -55,7 +57,40 @@ def test_matlabs_fifteen_digits_are_those_of_the_literal_range():
 
 def test_a_fresh_sweep_against_mpmath():
     random = np.random.default_rng(2)
-    assert max(share_of_allowance(draw_heston(random)) for _ in range(8)) <= 1
+    assert max(share_of_allowance(draw_heston(random), size) for size in BATCH_SIZES[:-1]) <= 1
+
+
+@pytest.mark.parametrize("case", cases("heston_batches"))
+@pytest.mark.parametrize("copies", [1, 40, 600])
+def test_the_slowest_decay_may_lie_at_any_maturity(case, copies):
+    rate, spot, settle, maturities, *rest = case["args"]
+    found = matcompat.optSensByHestonNI(
+        rate, spot, settle, maturities * copies, *rest, **case["namevalue"]
+    )
+    for output, (name, exact) in zip(found, case["expected"].items(), strict=True):
+        assert_allclose(output, exact * copies, rtol=1e-9, atol=case["atol"][name])
+
+
+@pytest.mark.parametrize("rho", [-1, -0.99, -0.95, 0.99, 1])
+def test_two_maturities_are_priced_as_each_is_alone(rho):
+    random = np.random.default_rng(0)
+    for _ in range(40):
+        model = dict(
+            zip(
+                HESTON,
+                [*10 ** random.uniform([-2, -3, -2, -1.3], [-0.5, -1, 0, -0.3]), rho],
+                strict=True,
+            )
+        )
+        days, strike = np.sort(random.integers(20, 900, 2)), 80 * random.uniform(0.7, 1.9)
+        together = heston(Maturity=SETTLE + days, Strike=strike, **model, **EXACT)
+        alone = [heston(Maturity=SETTLE + own, Strike=strike, **model, **EXACT) for own in days]
+        assert_allclose(
+            np.transpose(together) / allowed_errors(80, strike),
+            np.divide(alone, allowed_errors(80, strike)),
+            rtol=1e-10,
+            atol=0.3,
+        )
 
 
 def test_prices_are_those_of_quantlibs_angled_contour():
@@ -80,16 +115,16 @@ def test_prices_are_those_of_quantlibs_angled_contour():
     st.floats(-1, 1),
     st.sampled_from([-2.0, -1.0, 0.0, 3.0]),
 )
-def test_the_exponent_solves_the_riccati_equations(line, u, years, noise, rho, premium):
-    model, s = Heston(0.04, 0.05, 1.0, noise, rho, premium), complex(line, u)
+def test_the_exponent_solves_the_riccati_equations(line, u, years, sigma, rho, premium):
+    model, s = Heston(0.04, 0.05, 1.0, sigma, rho, premium), complex(line, u)
     with np.errstate(all="ignore"):
-        if line > 1 and model.log_moment(np.array([line + 0.1]), years) == np.inf:
+        if line > 1 and not model.has_moment(np.array([line + 0.1]), years):
             return
         ours = np.ravel(model.exponent(np.array([s]), years, ["years"]))
 
     def slopes(_, y):
         return [
-            s * (s - 1) / 2 - (1 + premium - rho * noise * s) * y[0] + (noise * y[0]) ** 2 / 2,
+            s * (s - 1) / 2 - (1 + premium - rho * sigma * s) * y[0] + (sigma * y[0]) ** 2 / 2,
             y[0],
         ]
 
@@ -105,8 +140,8 @@ def test_a_moment_exists_until_the_riccati_equation_blows_up(rho, power):
         lambda b: 1 / (power * (power - 1) / 2 - (0.3 - rho * power) * b + b * b / 2), [0, mp.inf]
     )
     with np.errstate(all="ignore"):
-        before, after = model.log_moment(np.array([power]), float(blow_up) * np.array([0.99, 1.01]))
-    assert 0 < before < after == math.inf
+        exists = model.has_moment(np.array([power]), float(blow_up) * np.array([0.99, 1.01]))
+    assert exists.tolist() == [True, False]
 
 
 @pytest.mark.parametrize(
@@ -125,10 +160,10 @@ def test_the_edges_are_right(monkeypatch, changes):
 
 
 @pytest.mark.parametrize(("kappa", "premium"), [(1.0, 0), (0, 0), (1.0, -1.0), (1.0, -1.5)])
-def test_no_noise_is_black_scholes_on_the_mean_variance(kappa, premium):
-    pull, years = kappa + premium, 183 / 365
+def test_no_vol_of_variance_is_black_scholes_on_the_mean_variance(kappa, premium):
+    speed, years = kappa + premium, 183 / 365
     path = solve_ivp(
-        lambda _, y: [kappa * 0.05 - pull * y[0], y[0]],
+        lambda _, y: [kappa * 0.05 - speed * y[0], y[0]],
         (0, years),
         [0.04, 0],
         rtol=1e-13,
@@ -187,14 +222,24 @@ def test_the_default_range_is_literal_where_it_leaves_out_much():
         assert heston(**model, RhoSV=0.8) == pytest.approx(whole - left_out, abs=1e-8)
 
 
-@pytest.mark.parametrize("years", range(1, 31, 2))
-def test_the_default_range_warns_just_where_it_leaves_out_much(years):
-    model = {"Rate": 0, "DividendYield": 0, "Maturity": SETTLE + 365 * years, "Strike": [60, 80]}
-    model |= {"Kappa": 0.01, "SigmaV": 1, "RhoSV": 0.99}
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        gap = np.abs(heston(**model) - heston(**model, IntegrationRange=[0, math.inf])).max()
-    assert len(caught) == (gap > 1e-4 * 80)
+@pytest.mark.parametrize("output", ["price", "delta", "gamma", "rho", "vegalt"])
+@pytest.mark.parametrize("rate", [0, -0.05])
+def test_the_default_range_warns_just_where_it_leaves_out_much(output, rate):
+    strikes, maturities = np.array([[60], [800]]), SETTLE + 365 * np.arange(1, 31)
+    model = {"Rate": rate, "DividendYield": rate, "Maturity": maturities, "Strike": strikes}
+    model |= {"Kappa": 0.01, "SigmaV": 1, "RhoSV": 0.99, "OutSpec": output, "ExpandOutput": True}
+    literal, found = caught(heston, **model)
+    gaps = np.abs(literal - heston(**model, IntegrationRange=[0, math.inf]))
+    is_off = gaps * 80 ** {"delta": 1, "gamma": 2}.get(output, 0) > 1e-6 * np.maximum(80, strikes)
+    assert [warning.where.tolist() for warning in found] == [is_off.tolist()] * bool(is_off.any())
+    assert not is_off[:, 0].any()
+
+
+def test_the_default_range_warns_where_it_shows_in_four_decimals():
+    contract = 0, 100, SETTLE, SETTLE + 10950, "call", 100, 0.04, 0.04, 0.5, 1, 0.95
+    with pytest.warns(AccuracyWarning, match="1e-6"):
+        assert round(optByHestonNI(*contract), 4) == 43.5521
+    assert round(optByHestonNI(*contract, IntegrationRange=[0, math.inf]), 4) == 43.5542
 
 
 @given(
@@ -210,11 +255,17 @@ def test_the_default_range_warns_just_where_it_leaves_out_much(years):
         }
     )
 )
-def test_past_the_edges_nothing_is_nan(model):
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", AccuracyWarning)
-        try:
-            outcome = heston(**model, Strike=[40, 80], OutSpec=exact_heston.OUTPUTS)
-        except InputError as error:
-            outcome = [0] if "overflows" in str(error) else [math.nan]
-    assert np.isfinite(outcome).all()
+def test_past_the_edges_a_result_is_within_its_bounds_or_warned_about_or_refused(model):
+    contracts = {"Strike": np.array([40, 80]), "Rate": 0, "IntegrationRange": [0, math.inf]}
+    try:
+        outputs, found = caught(heston, **model, **contracts, OutSpec=exact_heston.OUTPUTS)
+    except InputError as error:
+        refusal = str(error)
+    else:
+        assert np.isfinite(outputs).all()
+        value, delta, *_ = outputs
+        is_within = (value >= 80 - contracts["Strike"] - 1e-8) & (value <= 80 + 1e-8)
+        is_within &= np.abs(delta - 0.5) <= 0.5 + 1e-9
+        assert np.all(is_within | np.any([warning.where for warning in found], axis=0))
+        return
+    assert "overflows" in refusal

@@ -12,7 +12,7 @@ from matcompat import optSensByMertonNI
 from matcompat.fourier import valuation
 from tests.support import FRAMEWORKS, OUTPUTS, SETTLE, assert_within_promise, cases, price
 from tools.exact import Contract, allowed_errors, literal_integral, series, series_price
-from tools.sweep import draw, share_of_allowance
+from tools.sweep import BATCH_SIZES, draw, share_of_allowance
 
 EXACT = {"IntegrationRange": [0, math.inf], "OutSpec": OUTPUTS}
 CONTRACTS = st.fixed_dictionaries(
@@ -55,7 +55,7 @@ def test_a_cut_range_gives_the_literal_integral_and_its_derivatives(case):
 
 def test_a_fresh_sweep_against_mpmath():
     random = np.random.default_rng(2)
-    assert max(share_of_allowance(draw(random)) for _ in range(25)) <= 1
+    assert max(share_of_allowance(draw(random), size) for size in BATCH_SIZES[:-1] * 3) <= 1
 
 
 def test_the_oracles_sensitivities_are_the_derivatives_of_its_price():

@@ -3,33 +3,34 @@ import numpy as np
 import pytest
 from scipy.stats import poisson
 
-from matcompat.models.poisson import log_weight, terms_around_mode, window, windows
+from matcompat.models.poisson import log_weight, size, window
+
+
+def probability(count, mean):
+    with mp.workdps(30):
+        return float(mp.exp(-mp.mpf(mean)) * mp.mpf(mean) ** int(count) / mp.factorial(int(count)))
 
 
 @pytest.mark.parametrize("mean", [1e-12, 0.3, 40, 800, 1e6])
-def test_weights_are_exact_and_leave_nothing_out(mean):
-    terms = terms_around_mode(np.array([mean]))
-    terms = terms.up_to_last(terms.log_weights)
-    (jumps,), (weights,) = terms.jumps, terms.weights()
-    assert poisson.cdf(jumps[0] - 1, mean) + poisson.sf(jumps[-1], mean) < 1e-15
-    with mp.workdps(30):
-        for at in (0, weights.argmax(), -1):
-            exact = (
-                mp.exp(-mp.mpf(mean))
-                * mp.mpf(mean) ** int(jumps[at])
-                / mp.factorial(int(jumps[at]))
-            )
-            assert weights[at] == pytest.approx(float(exact), rel=1e-12, abs=0)
-
-
-@pytest.mark.parametrize("mean", [1e-12, 0.3, 25, 59, 61, 800, 1e6])
-def test_a_window_leaves_out_no_more_than_its_depth(mean):
-    terms = window(mean, 30)
-    ((first, by_term, table, by_option),) = windows([mean], np.ones(1), terms, 30)
-    counts, weights = first + np.arange(terms), by_term * table[:, 0] * by_option
-    assert poisson.cdf(counts[0] - 1, mean) + poisson.sf(counts[-2], mean) < np.exp(-30)
+def test_weights_are_exact(mean):
+    found = window(np.array([mean]), 37, size(mean, 37))
+    counts, weights = found.counts[:, 0], found.weights[:, 0] / found.total
+    for at in (0, weights.argmax(), -1):
+        assert weights[at] == pytest.approx(probability(counts[at], mean), rel=1e-12, abs=0)
     count = int(counts[weights.argmax()])
-    with mp.workdps(30):
-        exact = float(mp.exp(-mp.mpf(mean)) * mp.mpf(mean) ** count / mp.factorial(count))
-    assert weights.max() == pytest.approx(exact, rel=1e-12)
-    assert np.exp(log_weight(count, np.array(mean))) == pytest.approx(exact, rel=1e-13)
+    assert np.exp(log_weight(count, mean)) == pytest.approx(probability(count, mean), rel=1e-13)
+
+
+@pytest.mark.parametrize("mean", [1e-12, 0.3, 25, 31, 59, 61, 800, 1e6])
+@pytest.mark.parametrize("columns", [1, 200])
+def test_a_window_leaves_out_no_more_than_it_says_nor_than_its_depth(mean, columns):
+    means = mean * np.linspace(1, 0.7, columns)
+    found = window(means, 30, size(mean, 30))
+    left_out = poisson.cdf(found.counts[0] - 1, means) + poisson.sf(found.counts[-1], means)
+    outermost, beyond = found.left_out()
+    assert left_out.max() <= beyond * (1 + 1e-6) < np.exp(-30)
+    assert poisson.pmf(found.counts[-1], means).max() <= outermost * (1 + 1e-6) < np.exp(-30)
+
+
+def test_a_window_can_run_deeper_above():
+    assert poisson.sf(size(3.0, 37, 300) - 1, 3.0) < np.exp(-300)

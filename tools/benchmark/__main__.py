@@ -1,4 +1,7 @@
-"""Print the tables of docs/performance.md. With --quick, only check that the benchmark runs."""
+"""Print the tables of docs/performance.md. With --quick, only check that the benchmark runs.
+
+Every ratio is our time over another's, so a larger one is slower.
+"""
 
 import argparse
 import functools
@@ -15,7 +18,7 @@ import scipy
 import matcompat
 from matcompat import AccuracyWarning, blsimpv, datenum, datestr, yearfrac
 from matcompat.nag import opt_jumpdiff_merton_price
-from tools.benchmark import rivals, workloads
+from tools.benchmark import loops, rivals, workloads
 from tools.benchmark.timing import duration, race
 from tools.benchmark.workloads import HESTON, MODEL, Workload
 from tools.sweep import SETTLE, AnyContract, exact_values
@@ -46,9 +49,9 @@ def pricing(workload: Workload, budget: float, checked: int) -> None:
     quantlib *= size / min(size, _RIVALS_SAMPLE, 10 * checked)
     cells = (
         duration(merton),
-        f"{series / merton:.3g}x",
+        f"{merton / series:.2g}",
         duration(heston),
-        f"{quantlib / heston:.3g}x",
+        f"{heston / quantlib:.2g}",
     )
     print("|", " | ".join([workload.name, *cells, f"{max(errors):.0e}"]), "|")
 
@@ -58,13 +61,13 @@ def rivals_errors(workload: Workload) -> None:
     flat = workload.flat()
     ports: dict[str, Callable[[], Any]] = {
         "the series": functools.partial(rivals.baseline, *flat),
-        "a port on scipy's quad": functools.partial(rivals.quad_port, *flat),
+        "matcompat.reference, on quad": functools.partial(rivals.quad_port, *flat),
         "QuantLib's BatesEngine": rivals.quantlib_merton(*flat),
     }
     ours, *theirs = race(1e-9, workload.merton, *ports.values())
     for (name, run), time in zip(ports.items(), theirs, strict=True):
         error = _error(MODEL, flat, run())
-        print(f"{workload.name}, {name}: {time / ours:.3g}x our time, error {error:.0e}")
+        print(f"{workload.name}, {name}: we take {ours / time:.2g} of its time, error {error:.0e}")
     error = _error(HESTON, flat, rivals.quantlib_heston(*flat)())
     print(f"{workload.name}, QuantLib's Heston engine: error {error:.0e}")
 
@@ -131,6 +134,12 @@ def fft_rows(budget: float) -> None:
                 budget / 2, *(functools.partial(book.call, p, *model) for p in pricers)
             )
         print(f"FFT, {name}, 1,000 rows of 12 maturities: {fft / integral:.2g}x the NI call's time")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", AccuracyWarning)
+        models = HESTON[6:11], (0.04, 0.04, 0.5, 2, 0.5)
+        runs = (functools.partial(book.call, matcompat.optByHestonFFT, *own) for own in models)
+        usual, exploded = race(budget / 2, *runs)
+    print(f"FFT, Heston, the same rows where the moment explodes: {exploded / usual:.2g}x the time")
 
 
 def implied_volatilities(size: int, budget: float) -> None:
@@ -156,7 +165,7 @@ def nag_grid(strike_count: int, budget: float) -> None:
         lambda: rivals.baseline(*flat),
     )
     print(
-        f"NAG prices, {strike_count:,} x 100: {duration(ours)}, {theirs / ours:.2g}x the baseline"
+        f"NAG prices, {strike_count:,} x 100: {duration(ours)}, {ours / theirs:.2g} of the series'"
     )
 
 
@@ -177,7 +186,7 @@ def day_counts(size: int, budget: float) -> None:
         theirs, *ours = race(budget, lambda: [fraction(a, b) for a, b in pairs], *bases)
         print(
             f"yearfrac, {size:,} {form} pairs: the slowest basis, {np.argmax(ours)}, takes "
-            f"{duration(max(ours))}, {theirs / max(ours):.0f}x as fast as QuantLib"
+            f"{duration(max(ours))}, {max(ours) / theirs:.2g} of QuantLib's time"
         )
 
 
@@ -200,7 +209,7 @@ def main() -> None:
     print(
         f"Python {platform.python_version()}, NumPy {np.__version__}, SciPy {scipy.__version__}, "
         f"QuantLib {ql.__version__}, {platform.machine()}, one thread\n\n"
-        "| Workload | Merton | Beside the series | Heston | Beside QuantLib | Worst error |\n"
+        "| Workload | Merton | Over the series' | Heston | Over QuantLib's | Worst error |\n"
         "|---|---|---|---|---|---|"
     )
     tape = workloads.tape(50_000 // shrink)
@@ -212,6 +221,8 @@ def main() -> None:
         workloads.book(10**6 // shrink),
     ):
         pricing(workload, budget, sample)
+    print()
+    loops.print_table(budget / 5)
     print()
     rivals_errors(workloads.book(5 * sample if budget else sample))
     hard_steps(tape, budget)

@@ -1,15 +1,14 @@
 """What a user could pick instead. Each takes 1-D spots, strikes and years of calls."""
 
-import cmath
 import math
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import QuantLib as ql  # noqa: N813
-from scipy.integrate import quad
 from scipy.special import ndtr
 
+from matcompat import reference
 from tools.benchmark.workloads import HESTON, MODEL
 from tools.sweep import quantlib_market
 
@@ -33,44 +32,32 @@ def _series(spot: Any, strike: Any, years: Any) -> tuple[Any, ...]:
     asset_term, cash_term = asset * np.exp(-asset_mean), cash * np.exp(-cash_mean)
     variance = SIGMA**2 * years
     centre = np.log(asset / cash) - MEAN_JUMP * cash_mean + variance / 2
-    asset_leg: Any = 0.0
-    cash_leg = by_jumps = curvature = asset_leg
+    received_sum: Any = 0.0
+    paid_sum = by_jumps = curvature = received_sum
     largest = float(asset_mean.max())
     for jumps in range(int(largest + 7 * math.sqrt(largest) + 6)):
         deviation = np.sqrt(variance + jumps * JUMP_VOL**2)
         d1 = (centre + jumps * (LOG_JUMP + JUMP_VOL**2 / 2)) / deviation
         received, paid = asset_term * ndtr(d1), cash_term * ndtr(d1 - deviation)
-        asset_leg, cash_leg = asset_leg + received, cash_leg + paid
+        received_sum, paid_sum = received_sum + received, paid_sum + paid
         by_jumps = by_jumps + jumps * (received - paid)
         curvature = curvature + asset_term * np.exp(-0.5 * d1 * d1) / deviation
         asset_term = asset_term * asset_mean * (1 / (jumps + 1))
         cash_term = cash_term * cash_mean * (1 / (jumps + 1))
     curvature = curvature / math.sqrt(2 * math.pi)
-    theta = (asset_mean * asset_leg - cash_mean * cash_leg - by_jumps) / years
-    theta += YIELD * asset_leg - RATE * cash_leg - SIGMA**2 / 2 * curvature
-    in_spot = asset_leg - cash_leg, asset_leg / spot, curvature / spot**2
-    return *in_spot, SIGMA * years * curvature, years * cash_leg, theta
+    theta = (asset_mean * received_sum - cash_mean * paid_sum - by_jumps) / years
+    theta += YIELD * received_sum - RATE * paid_sum - SIGMA**2 / 2 * curvature
+    in_spot = received_sum - paid_sum, received_sum / spot, curvature / spot**2
+    return *in_spot, SIGMA * years * curvature, years * paid_sum, theta
 
 
 def quad_port(spot: Any, strike: Any, years: Any) -> Any:
-    """Return the price alone, by two calls of scipy's quad for each option."""
-
-    def probability(x: float, years: float, line: int) -> float:
-        def integrand(u: float) -> float:
-            s = complex(line, u)
-            jumps = cmath.exp(s * LOG_JUMP + JUMP_VOL**2 * s * (s - 1) / 2) - 1 - s * MEAN_JUMP
-            exponent = SIGMA**2 * s * (s - 1) / 2 + JUMP_FREQ * jumps
-            return cmath.exp(1j * u * x + years * exponent).imag / u
-
-        integral = quad(integrand, 1e-9, math.inf, epsabs=1e-10, epsrel=1e-6, limit=1000)[0]
-        return 0.5 + integral / math.pi
-
-    prices = []
-    for s, k, t in zip(spot.tolist(), strike.tolist(), years.tolist(), strict=True):
-        asset, cash = s * math.exp(-YIELD * t), k * math.exp(-RATE * t)
-        x = math.log(asset / cash)
-        prices.append(asset * probability(x, t, 1) - cash * probability(x, t, 0))
-    return np.array([prices])
+    """Return six outputs by `matcompat.reference`, which is SciPy's quad on each option."""
+    options: dict[str, Any] = {"DividendYield": YIELD, "IntegrationRange": (0, math.inf)}
+    contracts = zip(spot.tolist(), strike.tolist(), years.tolist(), strict=True)
+    return np.transpose(
+        [reference.merton(RATE, s, t, "call", k, *MODEL[6:], **options) for s, k, t in contracts]
+    )
 
 
 def quantlib_merton(spot: Any, strike: Any, years: Any) -> Callable[[], Any]:
@@ -88,6 +75,17 @@ def quantlib_heston(spot: Any, strike: Any, years: Any) -> Callable[[], Any]:
     parameters = HESTON.v0, HESTON.kappa, HESTON.theta, HESTON.sigma, HESTON.rho
     model = ql.HestonModel(ql.HestonProcess(*market, *parameters))
     return _quantlib_pricer(ql.ExponentialFittingHestonEngine(model), today, spot, strike, years)
+
+
+def quantlib_one(strike: float, variance: float) -> float:
+    """Return one Heston price on a spot of 80 at 183 days, building every object for it."""
+    today, market = quantlib_market(80.0, RATE, YIELD)
+    parameters = variance, HESTON.kappa, HESTON.theta, HESTON.sigma, HESTON.rho
+    model = ql.HestonModel(ql.HestonProcess(*market, *parameters))
+    payoff = ql.PlainVanillaPayoff(ql.Option.Call, strike)
+    option = ql.VanillaOption(payoff, ql.EuropeanExercise(today + 183))
+    option.setPricingEngine(ql.ExponentialFittingHestonEngine(model))
+    return float(option.NPV())
 
 
 def _quantlib_pricer(

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from matcompat.conventions.arrays import as_array, is_omitted, object_vector
 from matcompat.conventions.errors import ArgumentError, InputError
 from matcompat.conventions.numeric import real_array
-from matcompat.conventions.shapes import common_length, is_matrix, spread
+from matcompat.conventions.shapes import common_length, is_matrix, to_length
 from matcompat.verify.findings import Findings
 from matcompat.verify.tables.columns import (
     DATES,
@@ -100,7 +100,7 @@ def _read_table(fields: Mapping[str, Any], naming: Naming) -> Table:
     for name, values in results.items():
         if values.size != length:
             raise ArgumentError(name, f"must have a value for each of the {length} rows", values)
-    flat = {name: spread(column, length) for name, column in columns.items()}
+    flat = {name: to_length(column, length) for name, column in columns.items()}
     return Table(pricer, flat, np.arange(1, length + 1), ignored)
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from matcompat import fininst
 from matcompat.conventions.arrays import factorize
 from matcompat.conventions.errors import ArgumentError, InputError, show
-from matcompat.conventions.shapes import spread
+from matcompat.conventions.shapes import to_length
 from matcompat.fininst.contracts import VECTORS
 from matcompat.numerics import Floats
 from matcompat.testing.comparison import Tolerance, absolute_errors
@@ -43,7 +43,9 @@ def replay_tables(
     done: list[Columns] = []
     for number, table in enumerate(tables):
         size = table.rows.size
-        constants = {name: spread(value, size) for name, value in settings.naming.constants.items()}
+        constants = {
+            name: to_length(value, size) for name, value in settings.naming.constants.items()
+        }
         table = table._replace(columns=table.columns | constants)
         columns = _fill_empty_cells(table, findings) | read_date_columns(
             table, settings.date_reader, findings

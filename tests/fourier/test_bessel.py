@@ -2,7 +2,7 @@ import numpy as np
 from numpy.testing import assert_allclose
 from scipy.special import spherical_jn
 
-from matcompat.fourier.panels import NODES, spherical_bessel
+from matcompat.fourier.bessel import NODES, spherical_bessel
 
 
 def test_the_bessel_functions_are_scipys():

@@ -4,23 +4,31 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from matcompat import AccuracyWarning, InputError
-from matcompat.fourier import legs, panels, routes, work
-from matcompat.fourier.frameworks import ONE_INTEGRAL, Range
-from matcompat.models.bates import Bates
-from matcompat.models.heston import Heston
-from matcompat.models.jumps import Jumps
-from matcompat.models.merton import Merton
+from matcompat import AccuracyWarning
+from matcompat.fourier import filon, lower_piece, midpoint, ranges
+from matcompat.fourier.batching.integrals import Integrator
+from matcompat.fourier.frameworks import HESTON_1993, LEWIS_2001, Range
+from matcompat.fourier.ranges import Route
+from matcompat.fourier.task import Options
+from matcompat.fourier.tolerances import Tolerances
 from matcompat.models.series import PoissonSeries
-from tests.support import FRAMEWORKS, OUTPUTS, SETTLE, bates, cases, heston, price
-
-WHOLE = Range(ONE_INTEGRAL, 0, math.inf)
+from tests.support import (
+    FRAMEWORKS,
+    MODELS,
+    OUTPUTS,
+    SETTLE,
+    bates,
+    grid_of,
+    heston,
+    price,
+    task_of,
+)
 
 
 @pytest.mark.parametrize("framework", FRAMEWORKS)
 def test_mathworks_examples_are_integrated(monkeypatch, framework):
-    monkeypatch.delattr(PoissonSeries, "legs")
-    monkeypatch.delattr(panels, "integrate")
+    monkeypatch.delattr(PoissonSeries, "components")
+    monkeypatch.delattr(filon, "integrals")
     maturities = SETTLE + np.array([30, 92, 183, 365, 548, 730, 913, 1096])
     for pricer in (price, heston, bates):
         surface = pricer(Strike=range(2, 201, 2), Maturity=maturities, Frame=framework, Expand=1)
@@ -29,7 +37,7 @@ def test_mathworks_examples_are_integrated(monkeypatch, framework):
 
 
 def test_the_series_serves_where_it_is_cheaper(monkeypatch):
-    monkeypatch.delattr(routes.Midpoint, "evaluate")
+    monkeypatch.delattr(midpoint, "integrate")
     maturities = SETTLE + np.linspace(0.25, 3, 5000)
     assert (np.diff(price(Maturity=maturities)) > 0).all()
 
@@ -43,12 +51,13 @@ def test_loosening_either_tolerance_loosens_the_result_within_it(name, framework
 
 
 def test_a_small_value_gets_the_finer_grid_that_its_relative_tolerance_needs():
-    model, x, years = Merton(0.16, Jumps(0.02, 0.08, 2)), np.array([-1.2]), np.array([0.5])
-    integrator = legs.Integrator(model, legs.Integration(WHOLE, 1e-14, 0.5), ["asset"])
-    with np.errstate(all="ignore"):
-        exact, _ = model.series(0.5).legs(x, years, ["asset"], 1e-17)
-        assert integrator(x, years) == pytest.approx(exact, rel=0.5, abs=0)
-    assert integrator.shortfall.options == 0
+    model, x, years = MODELS["merton"], np.array([-1.2]), np.array([0.5])
+    tolerances = Tolerances(1e-14, 0.5)
+    task = task_of(model, tolerances.target(), components=("asset",))
+    values, doubts = Integrator(tolerances)(task, x, years)
+    exact, _ = model.series(0.5).components(x, years, ["asset"], 1e-17)
+    assert_allclose(values, exact, rtol=0.5, atol=0)
+    assert not doubts.missed.size
 
 
 @pytest.mark.parametrize("changes", [{}, {"IntegrationRange": [0.5, 25]}, {"Sigma": 1e-6}])
@@ -58,34 +67,42 @@ def test_an_unreachable_tolerance_warns_and_still_gives_the_best_value(changes):
     assert result == pytest.approx(price(**changes), abs=1e-9)
 
 
-@pytest.mark.parametrize("tolerance", [1e-3, 1e-7, 1e-10])
-def test_error_estimates_cover_the_true_errors(monkeypatch, tolerance):
-    seen = []
-    monkeypatch.setattr(legs.Integrator, "_few", lambda *_: None)
-    monkeypatch.setattr(
-        legs, "_shortfall", lambda *given: seen.append(given[-2:]) or legs.Shortfall()
+@pytest.mark.parametrize("framework", [HESTON_1993, LEWIS_2001])
+@pytest.mark.parametrize(
+    "limits", [(0, math.inf), (1e-9, math.inf), (0.3, math.inf), (1e-9, 20), (2, 1e4)]
+)
+@pytest.mark.parametrize("model", ["merton", "heston", "late decay"])
+def test_every_route_gives_the_same_integral_whatever_the_range(model, limits, framework):
+    task = task_of(MODELS[model], span=Range(framework, *limits))
+    options = Options(np.array([-0.4, 0, 0.1]), np.array([0.1, 1.9, 0.4]))
+    *others, (direct, _) = (
+        ranges.integrate(task, options, r, grid_of(task, 0.1, 1.9)) for r in Route
     )
-    chosen = [*cases("mpmath_domain")[:40], *cases("mpmath_heston", "mpmath_bates")[::5]]
-    for case in (parameter.values[0] for parameter in chosen):
-        rate, spot, settle, maturity, spec, strike, *given = case["args"]
-        years, dividend = (maturity - settle) / 365, case["namevalue"]["DividendYield"]
-        asset, cash = spot * math.exp(-dividend * years), strike * math.exp(-rate * years)
-        forwards = (asset > cash) - (spec == "put")
-        value, delta, gamma, vega, *_ = case["expected"].values()
-        exact = [value - forwards * (asset - cash), delta * spot - forwards * asset]
-        exact = np.array([*exact, gamma * spot**2, vega]) / max(asset, cash)
-        if len(given) == 4:
-            model = Merton(given[0], Jumps(*given[1:]))
-        else:
-            model = Bates(Heston(*given[:5]), Jumps(*given[5:]))
-        names = ["price", "asset", "density", "volatility"]
-        with np.errstate(all="ignore"):
-            legs.Integrator(model, legs.Integration(WHOLE, tolerance, 0), names)(
-                np.log([asset / cash]), np.array([years])
-            )
-        values, estimates = (array.ravel() for array in seen.pop())
-        # The last digit of the moneyness, which the oracle has exactly, moves a sharp density.
-        assert (np.abs(values - exact) <= estimates + 1e-11 * np.abs(exact)).all(), case["id"]
+    for (values, errors), _ in others:
+        for row, error in enumerate(errors):
+            assert (np.abs(values[row] - direct.values[row]) <= error + direct.errors[row]).all()
+            assert np.max(error) < 2e-10
+
+
+def test_an_upper_limit_is_whole_only_where_every_maturity_has_decayed():
+    contract = {"V0": 0.0643, "ThetaV": 0.00101, "Kappa": 0.0108, "SigmaV": 0.142, "RhoSV": -0.99}
+    for upper in np.geomspace(100, 3000, 12):
+        options = {"Strike": 132, "IntegrationRange": [0, upper], "OutSpec": "gamma", **contract}
+        together = heston(Maturity=SETTLE + np.array([42, 677]), **options)
+        assert together[1] == pytest.approx(heston(Maturity=SETTLE + 677, **options), abs=1e-13)
+
+
+def test_the_errors_of_the_lower_piece_and_of_the_upper_limit_are_counted(monkeypatch):
+    task = task_of(MODELS["merton"], span=Range(LEWIS_2001, 0.3, 1e4))
+    arguments = task, Options(0.1, 0.5), Route.SERIES, None
+    before = ranges.integrate(*arguments)[0].errors
+    piece, size = lower_piece.integrate(*arguments[:2])
+    worse = piece._replace(errors=np.add(piece.errors, 1e-9))
+    monkeypatch.setattr(lower_piece, "integrate", lambda *_: (worse, size))
+    monkeypatch.setattr("matcompat.fourier.truncation.beyond", lambda *_: 2e-12)
+    assert_allclose(
+        np.subtract(ranges.integrate(*arguments)[0].errors, before), 1.002e-9, rtol=1e-6
+    )
 
 
 @pytest.mark.parametrize("framework", FRAMEWORKS)
@@ -118,7 +135,7 @@ def test_ripples_are_followed_only_as_far_as_the_panels_can(monkeypatch, upper):
     model = {"Sigma": 0.001, "MeanJ": -0.3, "JumpVol": 0, "JumpFreq": 5, "OutSpec": OUTPUTS}
     contracts = {"Maturity": SETTLE + np.arange(370, 540, 10), "IntegrationRange": [1e-9, upper]}
     chosen = price(**model, **contracts)
-    monkeypatch.setattr("matcompat.models.jumps._MAX_RIPPLES", 0)  # a part for each count
+    monkeypatch.setattr("matcompat.models.summands._MAX_RIPPLES", 0)  # a summand for each count
     assert_allclose(chosen, price(**model, **contracts), rtol=1e-8, atol=1e-8)
 
 
@@ -127,17 +144,3 @@ def test_a_range_of_very_many_oscillations_is_no_trouble():
     contracts = {"Strike": np.linspace(60, 100, 2000), "Maturity": SETTLE + 1, "JumpVol": 0}
     cut = price(**contracts, Sigma=1e-4, IntegrationRange=[0, 1e6])
     assert_allclose(cut, price(**contracts, Sigma=1e-4, IntegrationRange=[0, np.inf]), atol=1e-8)
-
-
-def test_too_much_work_is_refused_before_any_is_done(monkeypatch):
-    monkeypatch.delattr(legs.Integrator, "_carry_out")
-    maturities = SETTLE + np.repeat([1e-6, 183], 600_000)  # the first batch alone is light
-    with pytest.raises(InputError, match=r"past the limit of 1e\+11.*fewer contracts"):
-        price(Maturity=maturities, JumpFreq=1e6, JumpVol=0, MeanJ=0.002, Sigma=1e-5)
-
-
-def test_work_that_outruns_its_forecast_is_stopped():
-    budget = work.Budget("try less")
-    budget.spend(2 * work.MAX_STEPS)
-    with pytest.raises(ValueError, match=r"past the limit.*try less"):
-        budget.spend(2 * work.MAX_STEPS)

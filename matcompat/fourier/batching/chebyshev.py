@@ -21,19 +21,6 @@ def fitter(count: int) -> Floats:
     return matrix
 
 
-def polynomials(t: Floats, count: int) -> Floats:
-    """Return T_k(t) by k < count and t, doubling the known rows: T_m+k = 2 T_m T_k - T_m-k."""
-    rows = np.empty((max(count, 2), t.size))
-    rows[0], rows[1] = 1.0, t
-    last = 1
-    while last < count - 1:
-        new = min(last, count - 1 - last)
-        ahead = np.multiply(rows[1 : new + 1], 2 * rows[last], out=rows[last + 1 : last + new + 1])
-        ahead -= rows[last - new : last][::-1]
-        last += new
-    return rows[:count]
-
-
 def truncation(sizes: Floats, allowed: Floats | float) -> tuple[int, Floats]:
     """Return how many coefficients keep each row within what is allowed, and each row's error.
 

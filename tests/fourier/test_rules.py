@@ -1,0 +1,218 @@
+"""Each rule for one maturity: its values, and that its error estimates cover its true errors."""
+
+import math
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from matcompat.fourier import filon, lower_piece, midpoint, ranges, truncation
+from matcompat.fourier.frameworks import HESTON_1993, LEWIS_2001, Range
+from matcompat.fourier.grids import EDGE, Grid
+from matcompat.fourier.ranges import Route
+from matcompat.fourier.task import Options
+from matcompat.models.bates import Bates
+from matcompat.models.heston import Heston
+from matcompat.models.jumps import Jumps
+from matcompat.models.merton import Merton
+from matcompat.models.series import PoissonSeries
+from tests.support import COMPONENTS, MODELS, cases, grid_of, task_of
+
+
+def problem(case):
+    """Return a fixture's model, range and option, and its exact components."""
+    rate, spot, settle, maturity, spec, strike, *given = case["args"]
+    options = case["namevalue"]
+    years, dividend = (maturity - settle) / 365, options["DividendYield"]
+    asset, cash = spot * math.exp(-dividend * years), strike * math.exp(-rate * years)
+    x = math.log(spot / strike) + (rate - dividend) * years
+    value, delta, gamma, vega, rho, theta, *_ = case["expected"].values()
+    forwards = (x > 0) - (spec == "put")
+    exact = [value - forwards * (asset - cash), delta * spot - forwards * asset, gamma * spot**2]
+    exact += [dividend * delta * spot - rate * rho / years - theta, vega]
+    if len(given) == 4:
+        model = Merton(given[0], Jumps(*given[1:]))
+    else:
+        model = Bates(Heston(*given[:5], options.get("VolRiskPremium", 0)), Jumps(*given[5:]))
+    framework = HESTON_1993 if options.get("Framework") == "heston1993" else LEWIS_2001
+    span = Range(framework, *options["IntegrationRange"])
+    return model, span, Options(x, years), np.array(exact) / max(asset, cash)
+
+
+def assert_covered(estimate, exact, label=""):
+    # The last digit of the moneyness, which the oracle has exactly, moves a sharp density.
+    slack = 1e-11 * np.abs(exact) + 2e-15
+    assert (np.abs(np.subtract(estimate.values, exact)) <= estimate.errors + slack).all(), label
+
+
+WHOLE = [*cases("mpmath_domain")[:40], *cases("mpmath_heston", "mpmath_bates")[::5]]
+CUT = cases("mpmath_ranges", "mpmath_heston_ranges")
+
+
+@pytest.mark.parametrize("target", [1e-5, 1e-9, 1e-12])
+@pytest.mark.parametrize("route", [Route.MIDPOINT, Route.SERIES, Route.FILON])
+def test_estimates_cover_the_errors_over_the_whole_range(route, target):
+    compared = 0
+    for (case,) in (parameter.values for parameter in WHOLE):
+        model, _, options, exact = problem(case)
+        task = task_of(model, target)
+        grid = grid_of(task, options.years)
+        serves = {
+            Route.MIDPOINT: grid.nodes < math.inf,
+            Route.SERIES: model.series(options.years),
+            Route.FILON: model.jumps.expected_count(options.years) < 3,
+        }
+        if serves[route]:
+            estimate, _ = ranges.integrate(task, options, route, grid)
+            assert_covered(estimate, exact, case["id"])
+            assert estimate.errors[0] < 30 * target, case["id"]
+            compared += 1
+    assert compared >= 40
+
+
+@pytest.mark.parametrize("target", [1e-3, 1e-8, 1e-12])
+def test_estimates_cover_the_errors_over_cut_ranges(target):
+    for (case,) in (parameter.values for parameter in CUT):
+        model, span, options, exact = problem(case)
+        if 0 not in case["expected"].values():  # which the floor has changed
+            estimate = filon.integrate(task_of(model, target, span), options)
+            assert_covered(estimate, exact, case["id"])
+            assert estimate.errors[0] < 10 * target
+
+
+def exact_components(model, x, years):
+    found = filon.integrate(task_of(model, 1e-16), Options(x, years))
+    assert max(map(np.max, found.errors)) < 1e-12
+    return found.values
+
+
+@pytest.mark.parametrize("model", ["merton", "one jump size", "heston", "bates"])
+@pytest.mark.parametrize(
+    ("shift", "width", "length"),
+    [(0, 1, 0.4), (0, 0.4, 1), (0.2, 1, 1), (-0.2, 1, 1), (0, 0.6, 0.6)],
+)
+def test_the_midpoint_rules_terms_show_what_a_poor_grid_costs(model, shift, width, length):
+    task = task_of(MODELS[model])
+    good = grid_of(task, 0.7)
+    nodes = round(good.nodes * width * length)
+    poor = Grid(good.centre + shift * good.period, good.period * width, nodes)
+    x = poor.centre + poor.period * np.linspace(-1.2 * EDGE, 1.2 * EDGE, 25)
+    table, exact = midpoint.tabulate(task, 0.7, poor), exact_components(task.model, x, 0.7)
+    errors = table.aliasing + table.truncation + table.rounding
+    values, _ = midpoint._add_up(task, Options(x, 0.7), poor, table.terms, errors)
+    # The edges say nothing of spikes beyond them, nor of the size of a gross error.
+    if model != "one jump size" and errors.max() < 0.1:
+        assert (np.abs(values - exact).max(axis=1) <= 1.5 * errors + 1e-13).all()
+    assert errors.max() > 1e-11
+
+    (values, errors), _ = midpoint.integrate(task, Options(x, 0.7), poor)
+    assert_allclose(values[:2], exact[:2], rtol=0, atol=1e-11)
+    assert max(errors) < 1e-11
+
+
+def test_the_midpoint_rule_checks_every_maturity():
+    task, years = task_of(MODELS["late decay"]), np.array([42, 677]) / 365
+    guess = grid_of(task, *years)
+    shorter, longer = midpoint.tabulate(task, years, guess).truncation[2]
+    assert shorter < 1e-12 < 1e-6 < longer
+    (values, _), _ = midpoint.integrate(task, Options(np.full(2, -0.5), years), guess)
+    assert_allclose(values[:, 1], exact_components(task.model, -0.5, years[1]), atol=1e-11)
+
+
+@pytest.mark.parametrize("sigma", [1e-3, 1e-7])
+def test_a_rare_spike_is_found_behind_the_jumps_decay(sigma):
+    """With 29 jumps expected the integrand falls to exp(-29) at once, and then stays there."""
+    model = Merton(sigma, Jumps(0, 0.05, 100))
+    task, options = task_of(model), Options(0.0, 0.29)
+    estimate, _ = ranges.integrate(task, options, Route.MIDPOINT, Grid(0.0, 5.0, 80))
+    exact, _ = model.series(1).components(np.zeros(1), np.array([0.29]), COMPONENTS, 1e-25)
+    assert_allclose(estimate.values, exact[:, 0], rtol=0, atol=2e-11)
+
+
+def test_the_midpoint_rule_gives_up_where_no_grid_is_confirmed():
+    task = task_of(Heston(1e-6, 1e-6, 0.01, 2, -0.99))
+    assert midpoint.integrate(task, Options(0.0, 1.0), Grid(0.0, 1.0, 64)) is None
+
+
+def test_rounding_is_estimated_where_it_is_all_that_is_left():
+    for (case,) in (parameter.values for parameter in WHOLE):
+        model, _, options, exact = problem(case)
+        task = task_of(model, 1e-17)
+        if (grid := grid_of(task, options.years)).nodes < math.inf:
+            estimate, _ = ranges.integrate(task, options, Route.MIDPOINT, grid)
+            assert_covered(estimate, exact, case["id"])
+            assert estimate.errors[0] > 0
+
+
+@pytest.mark.parametrize("framework", [HESTON_1993, LEWIS_2001])
+@pytest.mark.parametrize("model", MODELS)
+def test_the_probes_bound_the_rest_of_the_integral(model, framework):
+    for u in (3, 20, 60):
+        task = task_of(MODELS[model], span=Range(framework, u, math.inf))
+        rest = filon.integrals(task, Options(np.linspace(-2, 2, 41), 0.7)).values
+        assert np.abs(rest).max() <= truncation.beyond(task, 0.7, u) + 1e-12
+
+
+@pytest.mark.parametrize("framework", [HESTON_1993, LEWIS_2001])
+@pytest.mark.parametrize("width", [1e-9, 1e-6, 1e-3])
+@pytest.mark.parametrize(
+    ("model", "years"), [("merton", 2.0), *(("exploding", t) for t in (2.0, 15.0, 40.0))]
+)
+def test_one_node_serves_the_lower_piece_only_within_its_estimate(model, years, width, framework):
+    options = Options(np.array([-30, -0.5, 0, 2]), years)
+    piece = Range(framework, 0.0, width)
+    exact = filon.integrals(task_of(MODELS[model], 1e-17, piece), options)
+    for target in (1e-12, 1e-2):
+        task = task_of(MODELS[model], target, Range(framework, width, math.inf))
+        (values, errors), size = lower_piece.integrate(task, options)
+        assert (np.abs(values - exact.values).max(axis=1) <= np.add(errors, exact.errors)).all()
+        assert np.abs(exact.values).max() <= size + max(errors)
+
+
+def test_filons_estimate_counts_what_its_panels_leave_unresolved(monkeypatch):
+    task, options = task_of(MODELS["one jump size"]), Options(0.1, 0.7)
+    exact = exact_components(task.model, 0.1, 0.7)
+    monkeypatch.setattr(filon, "_MAX_PANELS", 0)
+    estimate = filon.integrate(task, options)
+    assert np.abs(estimate.values - exact).max() > 1e-9
+    assert_covered(estimate, exact)
+
+
+def test_filons_estimate_counts_what_lies_beyond_the_last_end():
+    errors = filon.integrate(task_of(Merton(1e-20, Jumps())), Options(0.1, 1.0)).errors
+    assert errors[0] < 1e-11
+    assert errors[2] > 1e15
+
+
+def test_filons_estimate_counts_the_weight_that_no_panel_sees():
+    model, options = Heston(0.04, 0.001, 0.01, 3, 0.99), Options(0.0, 300.0)
+    estimate = filon.integrate(task_of(model, span=Range(HESTON_1993, 0, 1e9)), options)
+    exact = exact_components(model, 0.0, 300.0)
+    assert 1e-3 < abs(estimate.values[0] - exact[0]) <= estimate.errors[0]
+
+
+@pytest.mark.parametrize("jumps", [Jumps(-0.3, 0, 1), Jumps(0.1, 0.2, 4), Jumps(0.01, 0, 300)])
+def test_the_series_counts_the_terms_that_it_leaves_out(monkeypatch, jumps):
+    series, years = PoissonSeries(0.002, jumps), np.full(801, 0.5)
+    x = -math.log1p(jumps.mean) * (np.arange(801) / 4) - jumps.drift * years
+    exact, _ = series.components(x, years, COMPONENTS, 1e-20)
+    monkeypatch.setattr(PoissonSeries, "_depth", lambda *_: 6.0)
+    values, errors = series.components(x, years, COMPONENTS, 1e-12)
+    assert (
+        np.abs(values - exact) <= errors + 1e-3 * np.abs(exact) * [[0], [0], [1], [1], [1]]
+    ).all()
+    assert np.abs(values - exact).max() > 1e-6
+
+
+def test_the_series_counts_the_last_digit_of_the_moneyness():
+    series, years = PoissonSeries(1e-9, Jumps(0.1, 0, 2)), np.full(9, 0.5)
+    x = 0.1 + 7e-10 * np.linspace(-2, 2, 9)
+    values, errors = series.components(x, years, COMPONENTS, 1e-12)
+    moved, _ = series.components(np.nextafter(x, 1), years, COMPONENTS, 1e-12)
+    assert (np.abs(moved - values) <= errors).all()
+    assert (np.abs(moved - values).max(axis=1) > errors.max(axis=1) / 200)[1:3].all()
+
+
+def test_the_series_refuses_a_component_that_it_does_not_know():
+    with pytest.raises(KeyError, match="skew"):
+        MODELS["merton"].series(1).components(np.zeros(1), np.ones(1), ["skew"], 1e-12)

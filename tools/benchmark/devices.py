@@ -1,0 +1,108 @@
+"""What each device for speed buys: python -m tools.benchmark.devices [--quick].
+
+Each is switched off in turn. The figure is the time without it over the time with it, on the
+workload where that is largest.
+"""
+
+import contextlib
+import functools
+import math
+import sys
+import warnings
+from collections.abc import Callable
+from typing import Any
+from unittest import mock
+
+import numpy as np
+from scipy.special import spherical_jn
+
+import matcompat
+from matcompat.dates import maturities
+from matcompat.fourier import carr_madan, grids
+from matcompat.fourier.batching import phases, plans
+from tools.benchmark import loops, workloads
+from tools.benchmark.timing import race
+from tools.sweep import SETTLE
+
+_NEVER = 10**12
+_rival, _arrange = plans._rival, phases.arrange
+
+# For each device, the names within matcompat to replace, and with what.
+DEVICES: dict[str, dict[str, Any]] = {
+    "Formulas on floats for one option": {
+        "fourier.contracts.Contracts.is_moderate": False,
+        "fininst.contracts._plain_contract": lambda *_: None,
+    },
+    "No planning for a few options": {"fourier.batching.integrals._FEW_OPTIONS": 0},
+    "Heston's sketch of the grid": {"models.heston.Heston.sketch": lambda *_: ()},
+    "Remembering the last guesses": {"fourier.grids.guess": grids.guess.__wrapped__},
+    "Remembering the FFT's last terms": {"fourier.carr_madan._recent_terms": carr_madan.terms},
+    "Remembering a loop's year fractions": {
+        "fininst.contracts.years_of_one": maturities.years_of_one.__wrapped__
+    },
+    "Small buckets sharing a table": {
+        "fourier.batching.plans.groups": lambda found: [[plan] for plan in found]
+    },
+    "The series as a route": {
+        "fourier.batching.plans._rival": lambda task, plan: (
+            plan if plan.cost < math.inf else _rival(task, plan)
+        )
+    },
+    "Interpolation in time": {"fourier.batching.costs.interpolates": lambda *_: False},
+    "Interpolation in the strike": {"fourier.batching.phases.MANY_OPTIONS": _NEVER},
+    "Phase factors as powers": {"fourier.batching.phases._at": lambda own, z: own.at(z)},
+    "Phase factors in two short factors": {
+        "fourier.batching.summations.arrange": lambda *given, may_split: _arrange(*given, False)  # type: ignore[call-arg]
+    },
+    "A radix sort": {"fourier.batching.buckets._WORTH_A_RADIX_SORT": _NEVER},
+    "Complex functions from real ones": {"elementary._SHORT": _NEVER},
+    "All Bessel orders at once": {
+        "fourier.filon.spherical_bessel": lambda w: spherical_jn(np.arange(24)[:, np.newaxis], w)
+    },
+}
+
+
+def _workloads(shrink: int) -> dict[str, Callable[[], object]]:
+    def thirty_360(strike: float) -> object:
+        contract = 0.03, 80, SETTLE, SETTLE + 183, "call", strike
+        return matcompat.optByMertonNI(*contract, 0.16, 0.02, 0.08, 2, Basis=1)
+
+    found: dict[str, Callable[[], object]] = {
+        "loop of new Heston models": functools.partial(loops.loop, loops.new_model_each_call),
+        "FFT loop over strikes": functools.partial(loops.loop, loops.fft_over_strikes),
+        "Merton loop under 30/360": functools.partial(loops.loop, thirty_360),
+    }
+    books = (workloads.book(size // shrink) for size in (10_000, 10**6))
+    chain, tape = workloads.chain(), workloads.tape(50_000 // shrink)
+    for own in (workloads.one_option(), workloads.surface(), chain, tape, *books):
+        found |= {f"{own.name}, Merton": own.merton, f"{own.name}, Heston": own.heston}
+    cut = functools.partial(chain.merton, IntegrationRange=[1e-9, 100])
+    return found | {"chain on a cut range": cut}
+
+
+def _gain(replacements: dict[str, Any], run: Callable[[], object], budget: float) -> float:
+    gains = []
+    for _ in range(3 if budget else 1):
+        (time,) = race(budget, run)
+        with contextlib.ExitStack() as stack:
+            for name, value in replacements.items():
+                stack.enter_context(mock.patch(f"matcompat.{name}", value))
+            gains.append(race(budget, run)[0] / time)
+    return float(np.median(gains))
+
+
+def main() -> None:
+    """Print the table of docs/development.md."""
+    is_quick = "--quick" in sys.argv
+    runs = _workloads(1000 if is_quick else 1)
+    warnings.simplefilter("ignore", matcompat.AccuracyWarning)
+    print("| Device | Time without it | On |\n|---|---|---|")
+    for device, replacements in DEVICES.items():
+        chosen = list(runs.items())[-1:] if is_quick else runs.items()
+        gains = {name: _gain(replacements, run, 0 if is_quick else 0.02) for name, run in chosen}
+        best = max(gains, key=gains.__getitem__)
+        print(f"| {device} | {gains[best]:.2g}x | {best} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
