@@ -7,18 +7,32 @@ import sys
 import traceback
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from matcompat import __version__
 from matcompat.conventions.errors import InputError
 from matcompat.testing.comparison import Tolerance
 from matcompat.verify import destination, report
 from matcompat.verify.files import verify_file
-from matcompat.verify.findings import exhausted
+from matcompat.verify.findings import unexpected
 from matcompat.verify.tables.settings import TableSettings
 from matcompat.verify.terminal import ProgressLine, say, unless_closed
 
 _EXIT_CODES = {"match": 0, "differ": 1, "unusable": 2}
 _INTERRUPTED = 130
+
+_ABOUT = "Check that a port from MATLAB gives MATLAB's numbers."
+_ABOUT_VERIFY = """\
+Replay MATLAB's recorded calls and report every difference. A tolerance given
+here overrides those in the files.
+
+A table has one contract a row. It needs the columns Rate, AssetPrice, Settle,
+Maturity, OptSpec and Strike; its model's parameters, such as Sigma, MeanJ,
+JumpVol and JumpFreq; and a result, such as Price or Delta."""
+_EXAMPLE = """\
+examples:
+  matcompat verify results.csv
+  matcompat verify book.xlsx --column Strike=K --set Rate=0.03 --decimals 4"""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -26,13 +40,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # for consoles in a legacy code page
+    if options.command == "mfiles":
+        say(str(Path(__file__).with_name("mfiles")), sys.stdout)
+        return 0
     try:
         return _verify(options)
     except (InputError, OSError) as error:
         say(report.printable(f"matcompat: {error}"), sys.stderr)
         return _EXIT_CODES["unusable"]
     except MemoryError as error:
-        say(f"matcompat: {exhausted(error)}", sys.stderr)
+        say(f"matcompat: {unexpected(error)}", sys.stderr)
         return _EXIT_CODES["unusable"]
     except KeyboardInterrupt:
         return _INTERRUPTED
@@ -52,7 +69,7 @@ def _verify(options: argparse.Namespace) -> int:
 
     files, progress = [], ProgressLine()
     for path in paths:
-        files.append(verify_file(path, tolerance, settings, progress))
+        files.append(verify_file(path, tolerance, settings, options.ignore, progress))
         progress.clear()
         say(report.summary(files[-1]), sys.stderr if files[-1].problem else sys.stdout)
     if len(files) > 1:
@@ -72,16 +89,21 @@ def _expand(name: str) -> list[Path]:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="matcompat", allow_abbrev=False)
+    plain: dict[str, Any] = {
+        "allow_abbrev": False,
+        "formatter_class": argparse.RawDescriptionHelpFormatter,
+    }
+    parser = argparse.ArgumentParser(prog="matcompat", description=_ABOUT, epilog=_EXAMPLE, **plain)
     parser.add_argument("--version", action="version", version=f"matcompat {__version__}")
-    verify = parser.add_subparsers(dest="command", required=True).add_parser(
+    commands = parser.add_subparsers(dest="command", required=True)
+    verify = commands.add_parser(
         "verify",
-        help="replay recorded calls and compare the results",
-        description="Replay recorded calls and report every difference. A tolerance given here "
-        "overrides those in the files.",
-        epilog="Exit code: 0 if all match, 1 on a difference, 2 on unusable input.",
-        allow_abbrev=False,
+        help="replay MATLAB's recorded calls and compare the results",
+        description=_ABOUT_VERIFY,
+        epilog=f"{_EXAMPLE}\n\nExit code: 0 if all match, 1 on a difference, 2 on unusable input.",
+        **plain,
     )
+    commands.add_parser("mfiles", help="print the folder that holds the .m files for MATLAB")
     add = verify.add_argument
     add(
         "files",
@@ -90,7 +112,7 @@ def _parser() -> argparse.ArgumentParser:
         help="JSON cases, a recording, or a table in CSV, .xlsx or .mat",
     )
     add("--atol", type=float, help="absolute tolerance (default 1e-6; 1e-8 for date functions)")
-    add("--rtol", type=float, help="relative tolerance (default 1e-6; 0 for date functions)")
+    add("--rtol", type=float, help="relative tolerance (default 1e-6); it never applies to dates")
     add("--decimals", type=int, metavar="N", help="instead, allow half a unit of the Nth decimal")
     add("--date-format", metavar="FORMAT", help="how a table's dates are written: dd/mm/yyyy, say")
     add(
@@ -109,5 +131,12 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--function", metavar="NAME", help="a table's pricer (default: its model's NI function)")
     add("--sheet", metavar="NAME", help="a workbook's sheet, by name or number")
+    add(
+        "--ignore",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="a column, variable or sheet to leave out",
+    )
     add("--json", type=Path, metavar="REPORT", help="also write the whole report to this file")
     return parser

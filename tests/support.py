@@ -5,6 +5,7 @@ import json
 import warnings
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import matcompat
@@ -78,3 +79,16 @@ def caught(function, *arguments, **options):
     with warnings.catch_warnings(record=True) as found:
         warnings.simplefilter("always", matcompat.AccuracyWarning)
         return function(*arguments, **options), [warning.message for warning in found]
+
+
+def save_workbook(path, sheets, epoch=None, change=lambda workbook: None):
+    """Save lists of rows as sheets, after any change to openpyxl's workbook."""
+    workbook = openpyxl.Workbook()
+    workbook.remove(workbook.active)
+    workbook.epoch = epoch or workbook.epoch
+    for name, rows in sheets.items():
+        sheet = workbook.create_sheet(name)
+        for cells in rows:
+            sheet.append(cells)
+    change(workbook)
+    workbook.save(path)

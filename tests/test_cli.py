@@ -132,3 +132,20 @@ def test_a_crash_is_not_reported_as_a_difference(verify, monkeypatch):
     result = verify(MATCHES)
     assert result.code == 2
     assert "ZeroDivisionError" in result.text
+
+
+def test_mfiles_prints_the_folder_of_the_m_files(capsys):
+    assert cli.main(["mfiles"]) == 0
+    found = os.listdir(capsys.readouterr().out.strip())
+    assert sorted(found) == ["matcompat_probe.m", "matcompat_record.m"]
+
+
+@pytest.mark.parametrize(
+    ("command", "says"), [([], "Check that a port"), (["verify"], "AssetPrice")]
+)
+def test_the_help_has_a_description_and_an_example(capsys, command, says):
+    with pytest.raises(SystemExit):
+        cli.main([*command, "--help"])
+    printed = capsys.readouterr().out
+    assert says in printed
+    assert "matcompat verify results.csv" in printed

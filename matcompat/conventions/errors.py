@@ -3,6 +3,7 @@
 import inspect
 import reprlib
 import warnings
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 
 _BRIEF = reprlib.Repr()
 _BRIEF.maxstring = _BRIEF.maxother = 80
+_MOST_LISTED, _LONGEST_LIST = 20, 200  # values, and characters
 
 
 class InputError(ValueError):
@@ -84,6 +86,16 @@ def show(value: object) -> str:
     if isinstance(value, int) and value.bit_length() > 256:
         return f"an integer of {value.bit_length()} bits"
     return _BRIEF.repr(value)
+
+
+def listed(values: Iterable[object], shown: Callable[[Any], str] = show) -> str:
+    """Return the first few values as a message lists them, and how many more there are."""
+    values, texts = list(values), list[str]()
+    for value in values[:_MOST_LISTED]:
+        if sum(map(len, texts)) < _LONGEST_LIST:
+            texts.append(shown(value))
+    more = len(values) - len(texts)
+    return ", ".join(texts) + (f" and {more:,} more" if more else "")
 
 
 def at_index(index: tuple[int, ...]) -> str:

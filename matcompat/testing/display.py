@@ -1,15 +1,14 @@
 """Variables as MATLAB's console prints them."""
 
 import functools
+import re
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from matcompat.conventions.errors import ArgumentError, InputError, show
+from matcompat.conventions.errors import ArgumentError, InputError, listed, show
 from matcompat.testing.console import layouts
-from matcompat.testing.console.cells import Display
+from matcompat.testing.console.cells import LONG_G, SHORT_G, Display
 from matcompat.testing.console.sections import Section, split_sections
-
-_LISTED = 20
 
 
 def parse_display(text: str, name: str | None = None) -> Any:
@@ -76,26 +75,34 @@ def read_display(text: str, name: str | None = None) -> Display:
     if name is not None:
         # A variable comes before a column of its name, and letter case counts if it has to.
         chosen = (
-            [found for found in candidates if found.names[:1] == (name,)]
+            [found for found in candidates if found.names[:1] and _is_called(found.names[0], name)]
             or [found for found in candidates if name in found.names]
             or [found for found in candidates if name.lower() in map(str.lower, found.names)]
         )
     if len(chosen) == 1:
         return chosen[0].read()
-    listed = ", ".join(found.label for found in (chosen or candidates)[:_LISTED])
+    labels = listed((found.label for found in chosen or candidates), str)
     if name is None:
-        raise InputError(f"The console text holds several results, so name must pick one: {listed}")
-    raise InputError(f"name must pick one of the console text's {listed}; got {show(name)}")
+        raise InputError(f"The console text holds several results, so name must pick one: {labels}")
+    raise InputError(f"name must pick one of the console text's {labels}; got {show(name)}")
+
+
+def _is_called(printed: str, name: str) -> bool:
+    """Tell whether a name is a display's, also after a lead-in such as 'Strike 82: '."""
+    return printed == name or printed.endswith((f": {name}", f", {name}"))
 
 
 def _candidates(section: Section) -> Iterator[_Candidate]:
     lines, name = section.lines, section.name
-    place = f"(line {lines[0].number})"
+    place, style = f"(line {lines[0].number})", section.number_format
+    # A table is shown in a g format under any of the same length.
+    is_g = section.is_table or re.match("(short|long)g", style)
+    g_digits = (LONG_G if style.startswith("long") else SHORT_G) if is_g else 0
     if not section.is_table:
-        read = functools.partial(layouts.read_array, lines)
+        read = functools.partial(layouts.read_array, lines, g_digits)
         yield _Candidate(f"{name or 'one without a name'} {place}", (name,) if name else (), read)
         return
     for column, heading in enumerate(layouts.table_headings(lines)):
         whole = f"{name}.{heading}" if name else heading
-        read = functools.partial(layouts.read_column, lines, column)
+        read = functools.partial(layouts.read_column, lines, column, g_digits)
         yield _Candidate(f"{whole} {place}", (whole, heading, name or heading), read)

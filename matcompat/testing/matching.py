@@ -50,8 +50,8 @@ def assert_matches(
     name : str, optional
         Which of the console text's variables or columns, as for `parse_display`.
     atol, rtol : float, default 1e-6
-        Each cell may be off by ``atol + rtol * abs(expected)``. For serial dates pass ``rtol=0``:
-        the default is worth 17 hours.
+        Each cell may be off by ``atol + rtol * abs(expected)``. `rtol` never applies to dates. A
+        serial is only a number here, so for those pass ``rtol=0``: the default is worth 17 hours.
     decimals : int, optional
         Instead, each cell may be off by half a unit of this decimal place.
 
@@ -83,15 +83,33 @@ def assert_matches(
         theirs = as_numbers("expected", expected)
         return _assert_close(as_numbers("actual", actual), theirs, tolerance.allowance(theirs))
 
-    theirs, last_digit, _ = printed
+    theirs = printed.values
     if theirs.dtype.kind == "f":
-        allowed = tolerance.allowance(theirs) if tolerance.is_given else half_of(last_digit, theirs)
-        return _assert_close(as_numbers("actual", actual), theirs, allowed)
+        return _assert_close(as_numbers("actual", actual), theirs, *_as_printed(printed, tolerance))
     if theirs.dtype.kind == "O":
         if _holds_text(actual):
             return _assert_same_text(as_array("actual", actual), theirs)
         printed = read_printed_dates(list(map(str, theirs.flat))).reshaped(theirs.shape)
     return _assert_same_dates(read_dates("actual", actual).serials, printed, tolerance)
+
+
+def _as_printed(printed: Display, tolerance: Tolerance) -> tuple[Floats, str]:
+    """Return the errors allowed against console text, and for a failure how the text was read."""
+    shown = half_of(printed.last_digit, printed.values)
+    if tolerance.atol is not None and tolerance.rtol is None:
+        # The default's relative part must not undo what the digits themselves show.
+        return np.minimum(tolerance.allowance(printed.values), tolerance.atol + shown), ""
+    if tolerance.is_given:
+        return tolerance.allowance(printed.values), ""
+    reading = (
+        f"as {printed.significant} significant digits without their trailing zeros"
+        if printed.significant
+        else "as exact to its last digit"
+    )
+    return shown, (
+        f". The text was read {reading}. If fprintf or format bank rounded it, pass decimals=; "
+        "for the last digits of format long, pass rtol="
+    )
 
 
 def _is_one_text(text: str, name: str | None) -> bool:
@@ -120,14 +138,14 @@ def _as_cells(value: Any) -> NDArray[Any]:
         return np.empty(0)
 
 
-def _assert_close(ours: Floats, theirs: Floats, allowed: Floats) -> None:
+def _assert_close(ours: Floats, theirs: Floats, allowed: Floats, advice: str = "") -> None:
     __tracebackhide__ = True
     _assert_same_shape(ours, theirs)
     errors = absolute_errors(ours.ravel(), theirs.ravel())
     if (differs := errors > allowed.ravel()).any():
         worst = int(np.argmax(np.where(differs, errors, -1)))
         measure = f", off by {errors[worst]:.3g} where {allowed.item(worst):.3g} is allowed"
-        raise AssertionError(_difference(ours, theirs, differs, worst) + measure)
+        raise AssertionError(_difference(ours, theirs, differs, worst) + measure + advice)
 
 
 def _assert_same_text(ours: NDArray[Any], theirs: NDArray[Any]) -> None:
@@ -141,7 +159,8 @@ def _assert_same_text(ours: NDArray[Any], theirs: NDArray[Any]) -> None:
 def _assert_same_dates(serials: Floats, printed: Display, tolerance: Tolerance) -> None:
     """Compare as far as was printed; or within a given tolerance, in days."""
     __tracebackhide__ = True
-    ours, (theirs, last_digit, _) = as_datetime64(serials), printed
+    ours, theirs, last_digit = as_datetime64(serials), printed.values, printed.last_digit
+    tolerance = tolerance._replace(rtol=None)  # a share of a serial is days, or years
     if tolerance.is_given:
         days = from_datetime64(theirs)
         return _assert_close(serials, days, tolerance.allowance(days, DATE_TOLERANCE))

@@ -10,6 +10,7 @@ import numpy as np
 import scipy.io
 
 from matcompat.conventions.errors import InputError, show, warn
+from matcompat.testing import mat_objects
 from matcompat.testing.mat_values import PACKED_UTF8, convert
 
 _DEALT_WITH = re.compile(
@@ -105,15 +106,15 @@ def _read(path: str, file: str) -> tuple[dict[str, Any], dict[str, Any], bool]:
 
 def _read_with_scipy(path: str) -> dict[str, Any] | None:
     """Return the variables, or None if the file holds objects or text that SciPy cannot read."""
-    with open(path, "rb") as file:
-        codec = "utf-16-be" if file.read(128).endswith(b"MI") else "utf-16-le"
-    read = functools.partial(_loadmat, path, uint16_codec=codec)
+    version = scipy.io.matlab.matfile_version(path, appendmat=False)[0]  # 0 for -v4
+    codec = "utf-16-be" if _byte_order(path) == ">" else "utf-16-le"
+    read = functools.partial(_loadmat, path, **({"uint16_codec": codec} if version else {}))
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
             variables: dict[str, Any] = read(mat_dtype=True)
         except TypeError as error:
-            if _TOO_MANY_UNITS in str(error) and scipy.io.matlab.matfile_version(path)[0]:
+            if _TOO_MANY_UNITS in str(error) and version:
                 return None
             raise
     if "__function_workspace__" in variables:
@@ -126,6 +127,11 @@ def _read_with_scipy(path: str) -> dict[str, Any] | None:
         stored = read()
         return {name: _with_imaginary(value, stored[name]) for name, value in variables.items()}
     return variables
+
+
+def _byte_order(path: str) -> str:
+    with open(path, "rb") as file:
+        return ">" if file.read(128).endswith(b"MI") else "<"
 
 
 def _loadmat(path: str, **options: Any) -> dict[str, Any]:
@@ -164,11 +170,12 @@ def _with_imaginary(typed: Any, stored: Any) -> Any:
 def _read_with_matio(path: str, file: str) -> tuple[dict[str, Any], dict[str, Any]]:
     """Return the variables, and the same with objects unconverted, which keep their time zones."""
     try:
-        from matio import load_from_mat
+        raw = mat_objects.load_raw(path)
     except ImportError:
         raise ImportError(
             f"{file} is a v7.3 file, or holds an emoji or objects such as datetime, string or "
             "table. Reading it needs mat-io: pip install mat-io, or install matcompat's 'mat' "
             'extra with pip install ".[mat]" in its folder'
         ) from None
-    return load_from_mat(path), load_from_mat(path, raw_data=True)
+    converter = mat_objects.Converter(_byte_order(path))
+    return {name: converter(value) for name, value in raw.items()}, raw

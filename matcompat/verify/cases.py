@@ -11,7 +11,9 @@ from matcompat.conventions.errors import ArgumentError, InputError, show
 from matcompat.conventions.numeric import whole_array
 from matcompat.conventions.words import suggestion
 from matcompat.testing.comparison import Tolerance
+from matcompat.verify.account import Account
 from matcompat.verify.functions import check_function_name
+from matcompat.verify.tables.columns import Naming
 
 FORMAT = "matcompat-cases"
 VERSION = 2  # version 1 lacks significant, rows and credit
@@ -32,6 +34,7 @@ _KEYS = {
     "evidence": str,
     "note": str,
 }
+_TOLERANCES = ("atol", "rtol", "decimals", "significant")
 _REQUIRED = ("function", "args", "expected")
 _NOT_IN_JSON = {"Inf": math.inf, "-Inf": -math.inf, "NaN": math.nan}
 _MAX_DEPTH = 8
@@ -49,6 +52,7 @@ class Case:
     namevalue: Mapping[str, Any] = field(default_factory=dict)
     tolerance: Tolerance = field(default_factory=Tolerance)
     tolerance_by_output: Mapping[str, Tolerance] = field(default_factory=dict)
+    shared_tolerance: Tolerance = field(default_factory=Tolerance)  # the file's, for want of those
     rows: Sequence[int] | None = None  # of each output, from 1; None for all
     error: str = ""
     is_recording: bool = False  # then MATLAB took the arguments, and types and shapes are its own
@@ -67,7 +71,7 @@ def check_version(found: Any, newest: int) -> None:
         raise ArgumentError("version", rule, found)
 
 
-def read_cases(text: str) -> list[Case | UnusableCase]:
+def read_cases(text: str, account: Account) -> list[Case | UnusableCase]:
     """Return the cases of a JSON document."""
     try:
         document = json.loads(text, object_pairs_hook=_without_repeats)
@@ -81,16 +85,45 @@ def read_cases(text: str) -> list[Case | UnusableCase]:
         entries = [entries]
     if not isinstance(entries, list):
         raise ArgumentError("cases", "must be a list", entries)
+    shared = _read_other_keys(document, account)
     cases: list[Case | UnusableCase] = []
     for number, entry in enumerate(entries, start=1):
         try:
-            cases.append(_read_case(entry, number))
+            cases.append(_read_case(entry, number, shared))
         except InputError as error:
             cases.append(UnusableCase(f"Case {number}: {error}"))
     return cases
 
 
-def _read_case(entry: Any, number: int) -> Case:
+def _read_other_keys(document: Mapping[str, Any], account: Account) -> Tolerance:
+    """Return the tolerance at the top of a file, and enter its keys that the format lacks."""
+    kept = {
+        key: value
+        for key, value in document.items()
+        if key not in ("format", "version", "cases") and not account.ignores("key", key)
+    }
+    given = {key: value for key in _TOLERANCES if (value := kept.pop(key, [])) not in ([], None)}
+    for key, value in kept.items():
+        if _holds_results({key: value}):
+            account.question("key", key, f"Key {show(key)} holds results that are in no case")
+        else:
+            account.put_aside("key", key)
+    try:
+        return Tolerance.read(*map(given.get, _TOLERANCES))
+    except InputError as error:
+        for key in given:
+            account.question("key", key, f"The tolerance at the top cannot be applied: {error}")
+        return Tolerance()
+
+
+def _holds_results(value: Any) -> bool:
+    if isinstance(value, dict):
+        names = (key.lower() == "expected" or Naming().is_result(key) for key in value)
+        return any(names) or any(map(_holds_results, value.values()))
+    return isinstance(value, list) and any(map(_holds_results, value))
+
+
+def _read_case(entry: Any, number: int, shared: Tolerance) -> Case:
     if not isinstance(entry, dict):
         raise ArgumentError("a case", "must be an object", entry)
     # jsonencode writes [] for a field that only the other cases of a struct array have.
@@ -127,6 +160,7 @@ def _read_case(entry: Any, number: int) -> Case:
         tolerance_by_output={
             name.lower(): Tolerance.read(value, *rest) for name, value in by_output.items()
         },
+        shared_tolerance=shared,
     )
 
 

@@ -1,27 +1,32 @@
 """Verification of one file, of whichever kind."""
 
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from matcompat.conventions.errors import InputError
 from matcompat.testing.comparison import Tolerance
 from matcompat.testing.matfile import load
-from matcompat.verify.cases import UnusableCase, read_cases
-from matcompat.verify.findings import Findings, Progress, exhausted
-from matcompat.verify.recordings import read_recordings
+from matcompat.verify import recordings, workspace
+from matcompat.verify.account import Account
+from matcompat.verify.cases import Case, UnusableCase, read_cases
+from matcompat.verify.findings import Findings, Progress, unexpected
 from matcompat.verify.replay import replay_cases
+from matcompat.verify.tables.columns import Naming
 from matcompat.verify.tables.from_csv import read_csv
 from matcompat.verify.tables.from_excel import is_workbook, read_excel
-from matcompat.verify.tables.from_mat import holds_table, read_mat_tables
+from matcompat.verify.tables.from_mat import read_mat_tables
 from matcompat.verify.tables.replay import replay_tables
 from matcompat.verify.tables.settings import TableSettings
 from matcompat.verify.textfile import open_text
 
 
 def verify_file(
-    path: Path, tolerance: Tolerance, settings: TableSettings, progress: Progress
-) -> Findings:
+    path: Path, tolerance: Tolerance, settings: TableSettings, ignore: Sequence[str],
+    progress: Progress,
+) -> Findings:  # fmt: skip
     """Replay a file. Whatever makes it unusable is reported in the findings, not raised."""
-    findings = Findings(str(path))
+    findings = Findings(str(path), Account(ignore))
     try:
         with findings.noting_warnings():
             _replay_file(path, tolerance, settings, findings, progress)
@@ -29,10 +34,10 @@ def verify_file(
             raise InputError("Nothing to compare: the file holds no results")
     except (InputError, ImportError) as error:
         findings.problem = str(error)
-    except (MemoryError, RecursionError) as error:
-        findings.problem = exhausted(error)
     except OSError as error:
         findings.problem = f"The file cannot be read: {error.strerror}"
+    except Exception as error:  # one file must not cost the others their report
+        findings.problem = unexpected(error)
     return findings
 
 
@@ -43,20 +48,34 @@ def _replay_file(
     findings: Findings,
     progress: Progress,
 ) -> None:
+    naming, account = settings.naming, findings.account
     if path.suffix.lower() == ".mat":
-        variables = load(path)
-        if cases := read_recordings(variables):
-            if holds_table(variables, settings.naming):
-                cases.append(UnusableCase("A table beside recorded calls needs a file of its own"))
+        variables = workspace.without_ignored(load(path), account)
+        if any(map(recordings.is_recording, variables.values())):
+            cases = _read_recordings(variables, naming, account)
             return replay_cases(cases, tolerance, findings, progress)
-        tables = read_mat_tables(variables, settings.naming, findings)
+        tables = read_mat_tables(variables, naming, account)
     elif is_workbook(path):
-        tables = [read_excel(path, settings.sheet, settings.naming, findings)]
+        tables = [read_excel(path, settings.sheet, naming, account)]
     else:
         with open_text(path) as text:
             is_json = path.suffix.lower() == ".json" or text.read(100).lstrip().startswith("{")
             text.seek(0)
             if is_json:
-                return replay_cases(read_cases(text.read()), tolerance, findings, progress)
-            tables = [read_csv(text, settings.naming, progress)]
+                return replay_cases(read_cases(text.read(), account), tolerance, findings, progress)
+            tables = [read_csv(text, naming, account, progress)]
     return replay_tables(tables, settings, tolerance, findings, progress)
+
+
+def _read_recordings(
+    variables: Mapping[str, Any], naming: Naming, account: Account
+) -> list[Case | UnusableCase]:
+    """Return the recorded calls, and enter the other variables and fields."""
+    records = {name: value for name, value in variables.items() if recordings.is_recording(value)}
+    others = {name: value for name, value in variables.items() if name not in records}
+    for name, record in records.items():
+        others |= {f"{name}.{key}": record[key] for key in record if key not in recordings.FIELDS}
+    for name, value in others.items():
+        advice = "; beside recorded calls, a table needs a file of its own"
+        workspace.account_for(name, value, naming, account, advice)
+    return recordings.read_recordings(records)

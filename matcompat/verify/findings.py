@@ -11,17 +11,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matcompat.conventions.errors import index_of
+from matcompat.numerics import Floats
+from matcompat.verify.account import Account
 
 Progress = Callable[[str, int, int], None]  # what is being done, how much is done, of how much
 
-_MAX_WARNINGS = 5
+_SAYS_LITTLE = 0.01  # a tolerance above this share of a value
 
 
-def exhausted(error: MemoryError | RecursionError) -> str:
-    """Return the cause, when a file or a case asks for more than there is."""
+def unexpected(error: Exception) -> str:
+    """Return the cause, when a file or a case asks for more than there is, or meets a fault."""
+    detail = str(error)
     if isinstance(error, RecursionError):
         return "Its values are nested too deeply to read"
-    detail = str(error)
+    if not isinstance(error, MemoryError):
+        return f"matcompat failed on it, with {type(error).__name__}: {detail}"
     return detail if detail.startswith("Memory ran out") else f"Memory ran out. {detail}".strip()
 
 
@@ -59,10 +63,20 @@ class OutputSummary:
 
 
 @dataclass
+class _Weakness:
+    """How often one output's tolerance is large beside its values."""
+
+    values: int = 0
+    loose: int = 0
+    let_through: int = 0  # by a clear margin
+
+
+@dataclass
 class Findings:
     """The totals, differences and notes of one file; or why it is unusable."""
 
     path: str
+    account: Account = field(default_factory=Account)
     label: Callable[[int], str] = str
     cases: int = 0
     evidence: Counter[str] = field(default_factory=Counter)
@@ -71,11 +85,12 @@ class Findings:
     problem: str = ""  # why the whole file is unusable
     unusable: list[str] = field(default_factory=list)  # why each case is, that is not compared
     _differing: list[_Differing] = field(default_factory=list)
+    _weakness: dict[str, _Weakness] = field(default_factory=dict)
 
     @property
     def status(self) -> str:
-        """Return 'match', 'differ' or 'unusable'."""
-        if self.problem or self.unusable:
+        """Return 'match', 'differ' or 'unusable': the verdict on every kind of file."""
+        if self.problem or self.unusable or self.account.unaccounted:
             return "unusable"
         return "differ" if self._differing else "match"
 
@@ -111,6 +126,25 @@ class Findings:
             cells = (values.ravel()[at] for values in (actual, expected, errors))
             self._differing.append(_Differing(output, shape, owners[at], at, *cells))
 
+    def weigh(self, output: str, values: Floats, errors: Floats, allowed: Floats) -> None:
+        """Count the values beside which their tolerance is so large that a match says little."""
+        sizes, weakness = np.abs(values), self._weakness.setdefault(output, _Weakness())
+        is_loose = (allowed > _SAYS_LITTLE * sizes) & (sizes + errors > 0)
+        is_off = (errors <= allowed) & (errors > _SAYS_LITTLE * np.maximum(sizes, allowed))
+        weakness.values += sizes.size
+        weakness.loose += int(is_loose.sum())
+        weakness.let_through += int(is_off.sum())
+
+    def remarks(self) -> list[str]:
+        """Return what was set aside, the checks that say little, and the other notes."""
+        weak = [
+            f"The absolute tolerance is over 1% of {name} in {own.loose:,} of {own.values:,} "
+            "values, so a match says little there; pass a smaller --atol"
+            for name, own in self._weakness.items()
+            if own.let_through or 2 * own.loose > own.values
+        ]
+        return [*self.account.remarks(), *weak, *self.notes]
+
     def add_verdict(self, output: str, case: int, actual: str, expected: str, same: bool) -> None:
         """Record a comparison that has no size, such as a refusal or a wrong shape."""
         error = np.array(0.0 if same else np.inf)
@@ -129,13 +163,11 @@ class Findings:
 
     @contextlib.contextmanager
     def noting_warnings(self) -> Iterator[None]:
-        """Turn the first few warnings of the enclosed work into notes."""
+        """Turn the warnings of the enclosed work into notes."""
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             try:
                 yield
             finally:
-                messages = list(dict.fromkeys(str(warning.message) for warning in caught))
-                self.notes += [f"Warning: {message}" for message in messages[:_MAX_WARNINGS]]
-                if len(messages) > _MAX_WARNINGS:
-                    self.notes.append(f"{len(messages) - _MAX_WARNINGS} more warnings")
+                messages = dict.fromkeys(str(warning.message) for warning in caught)
+                self.notes += [f"Warning: {message}" for message in messages]

@@ -1,4 +1,4 @@
-"""The calls that tools/matcompat_record.m saves in a .mat file."""
+"""The calls that matcompat_record.m saves in a .mat file."""
 
 import reprlib
 from collections.abc import Mapping
@@ -17,18 +17,22 @@ VERSION = 1
 
 _TEXT_FIELDS = ("name", "label", "error", "producer")
 _CELL_FIELDS = ("args", "outputs")
+FIELDS = ("format", "version", *_TEXT_FIELDS, *_CELL_FIELDS)
 
 
-def read_recordings(variables: Mapping[str, Any]) -> list[Case | UnusableCase]:
-    """Return the calls among the variables of a .mat file, in order; none if it has none."""
+def is_recording(value: Any) -> bool:
+    """Tell whether a value is one recorded call."""
+    return isinstance(value, dict) and str(value.get("format")) == FORMAT
+
+
+def read_recordings(records: Mapping[str, Any]) -> list[Case | UnusableCase]:
+    """Return recorded calls, in the order of their variables' names."""
     cases: list[Case | UnusableCase] = []
-    for name in sorted(variables):
-        record = variables[name]
-        if isinstance(record, dict) and str(record.get("format")) == FORMAT:
-            try:
-                cases.append(_read_record(name, record))
-            except InputError as error:
-                cases.append(UnusableCase(f"Variable {name}: {error}"))
+    for name in sorted(records):
+        try:
+            cases.append(_read_record(name, records[name]))
+        except InputError as error:
+            cases.append(UnusableCase(f"Variable {name}: {error}"))
     return cases
 
 
@@ -47,8 +51,9 @@ def _read_record(variable: str, record: Mapping[str, Any]) -> Case:
         raise ArgumentError("function", rule, record["name"])
     function = check_function_name(record["name"])
     args, outputs = ([_restore(cell) for cell in record[name].flat] for name in _CELL_FIELDS)
-    if not outputs and not record["error"]:
-        raise InputError("the call has neither outputs nor an error")
+    if bool(outputs) == bool(record["error"]):
+        has = "both outputs and" if outputs else "neither outputs nor"
+        raise InputError(f"the call has {has} an error")
     return Case(
         label=f"{record['label'] or variable} {function}({_describe(args)})",
         function=function,

@@ -25,7 +25,7 @@ from matcompat.testing.comparison import (
 from matcompat.verify import functions
 from matcompat.verify.cases import Case, UnusableCase
 from matcompat.verify.causes import explain_output
-from matcompat.verify.findings import Findings, Progress, exhausted
+from matcompat.verify.findings import Findings, Progress, unexpected
 
 
 def replay_cases(
@@ -46,8 +46,8 @@ def replay_cases(
             _replay(number, case, tolerance, findings)
         except InputError as error:
             findings.unusable.append(f"{case.label}: {error}")
-        except (MemoryError, RecursionError) as error:
-            findings.unusable.append(f"{case.label}: {exhausted(error)}")
+        except Exception as error:  # one case must not cost the others their verdicts
+            findings.unusable.append(f"{case.label}: {unexpected(error)}")
 
 
 def _replay(number: int, case: Case, tolerance: Tolerance, findings: Findings) -> None:
@@ -78,10 +78,20 @@ def _replay(number: int, case: Case, tolerance: Tolerance, findings: Findings) -
             )
         pairs = [(*output, value) for output, value in zip(outputs, case.expected, strict=False)]
     for name, actual, expected in pairs:
-        own = case.tolerance_by_output.get(name.lower(), case.tolerance)
-        _compare(
-            number, case, name, actual, expected, tolerance if tolerance.is_given else own, findings
-        )
+        _compare(number, case, name, actual, expected, _tolerance(case, name, tolerance), findings)
+
+
+def _tolerance(case: Case, output: str, given: Tolerance) -> Tolerance:
+    """Return the command's tolerance, or else the case's own, or else its file's."""
+    own, shared = (
+        case.tolerance_by_output.get(output.lower(), case.tolerance),
+        case.shared_tolerance,
+    )
+    # A year fraction is an amount. Of a date, or of its year, a share is days or years.
+    if case.function in functions.DATE_FUNCTIONS and case.function != "yearfrac":
+        given, own = given._replace(rtol=None), own._replace(rtol=None)
+        shared = shared._replace(rtol=None, significant=None)
+    return next((each for each in (given, own) if each.is_given), shared)
 
 
 def _compare(
@@ -123,6 +133,8 @@ def _compare(
         allowed = tolerance.allowance(theirs, DATE_TOLERANCE if is_date else DEFAULT_TOLERANCE)
         differs = np.asarray(errors > allowed)
         findings.add(name, number, ours, theirs, errors, differs)
+        if not is_date:
+            findings.weigh(name, ours, errors, allowed)
         if differs.any() and not is_date and (cause := explain_output(name, ours, theirs)):
             findings.note(cause)
 

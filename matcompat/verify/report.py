@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any, TextIO
 
-from matcompat.conventions.errors import at_index
+from matcompat.conventions.errors import at_index, show
 from matcompat.testing.comparison import Tolerance
 from matcompat.verify.findings import Findings
 
@@ -14,7 +14,7 @@ FORMAT = "matcompat-report"
 VERSION = 1
 
 _SHOWN = 10
-_LINE_LIMIT = 600
+_LINE_LIMIT = 1000
 
 
 def overall_status(files: Sequence[Findings]) -> str:
@@ -24,11 +24,14 @@ def overall_status(files: Sequence[Findings]) -> str:
 
 def summary(findings: Findings) -> str:
     """Return a file's summary. Text from the file cannot control the terminal."""
-    lines = [
-        *_summary_lines(findings),
-        *(f"  Note: {note}" for note in findings.notes[: 2 * _SHOWN]),
-    ]
+    lines = [*_summary_lines(findings), *_first("Note", findings.remarks(), 2 * _SHOWN)]
     return "\n".join(map(printable, lines))
+
+
+def _first(kind: str, texts: Sequence[str], count: int = _SHOWN) -> Iterator[str]:
+    yield from (f"  {kind}: {text}" for text in texts[:count])
+    if len(texts) > count:
+        yield f"  and {len(texts) - count:,} more; --json lists them all"
 
 
 def printable(line: str) -> str:
@@ -37,23 +40,27 @@ def printable(line: str) -> str:
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in line)
 
 
+def _verdict(findings: Findings) -> str:
+    differing, unusable, cases = findings.differing_cases, len(findings.unusable), findings.cases
+    counts = f"{cases - unusable - differing:,} match and {differing:,} differ"
+    if findings.problem or unusable == cases == 1:
+        return f"UNUSABLE. {findings.problem or findings.unusable[0]}"
+    if unusable:
+        return f"{unusable:,} of {cases:,} cases are UNUSABLE; {counts}"
+    if findings.account.unaccounted:
+        return f"UNUSABLE, since not all of it is accounted for. Of {cases:,} cases, {counts}"
+    return f"{differing:,} of {cases:,} cases DIFFER" if differing else f"all {cases:,} cases match"
+
+
 def _summary_lines(findings: Findings) -> Iterator[str]:
-    if findings.problem:
-        yield f"{findings.path}: UNUSABLE. {findings.problem}"
+    yield f"{findings.path}: {_verdict(findings)}"
+    if findings.account.sheet is not None:
+        yield f"  Sheet used: {show(findings.account.sheet)}"
+    yield from _first("Unaccounted for", findings.account.complaints())
+    if not findings.outputs and (findings.problem or findings.cases == 1):
         return
     differing = findings.differing_cases
-    unusable, cases = len(findings.unusable), findings.cases
-    verdict = (
-        f"{differing:,} of {cases:,} cases DIFFER" if differing else f"all {cases:,} cases match"
-    )
-    if unusable:
-        counts = f"{cases - unusable - differing:,} match and {differing:,} differ"
-        verdict = f"{unusable:,} of {cases:,} cases are UNUSABLE; {counts}"
-        if cases == 1:
-            yield f"{findings.path}: UNUSABLE. {findings.unusable[0]}"
-            return
-    yield f"{findings.path}: {verdict}"
-    yield from (f"  Unusable: {cause}" for cause in findings.unusable[:_SHOWN])
+    yield from _first("Unusable", findings.unusable)
     if findings.evidence:
         yield "  Evidence: " + ", ".join(f"{kind} ({n:,})" for kind, n in findings.evidence.items())
     yield f"  {'output':<14}{'compared':>10}{'differ':>10}  worst error"
@@ -99,15 +106,20 @@ def _totals(findings: Findings) -> dict[str, Any]:
         }
         for name, output in findings.outputs.items()
     }
+    account = findings.account
+    causes = [findings.problem] if findings.problem else findings.unusable
     return {
         "path": findings.path,
         "status": findings.status,
-        "problem": findings.problem or "\n".join(findings.unusable) or None,
+        "problem": "\n".join([*causes, *account.complaints()]) or None,
         "cases": findings.cases,
         "differing_cases": findings.differing_cases,
         "evidence": findings.evidence,
         "outputs": outputs,
-        "notes": findings.notes,
+        "notes": findings.remarks(),
+        "sheet": account.sheet,
+        "set_aside": [entry._asdict() for entry in account.set_aside],
+        "unaccounted": [entry._asdict() for entry in account.unaccounted],
     }
 
 

@@ -18,11 +18,15 @@ _MARKS = [
 
 def open_text(path: Path) -> "io.TextIOWrapper[io.BytesIO]":
     """Return the file as text, with its line ends untouched."""
-    with path.open("rb") as file:
-        data = b"" if path.stat().st_size > MAX_FILE_BYTES else file.read(MAX_FILE_BYTES + 1)
-    if max(len(data), path.stat().st_size) > MAX_FILE_BYTES:
+    chunks, size = [], 0
+    with path.open("rb") as file:  # in chunks, since `read` reserves all that it is asked for
+        while max(size, path.stat().st_size) <= MAX_FILE_BYTES and (chunk := file.read(2**24)):
+            chunks.append(chunk)
+            size += len(chunk)
+    if max(size, path.stat().st_size) > MAX_FILE_BYTES:
         raise InputError(f"The file must stay within the limit of {MAX_FILE_BYTES:,} bytes")
-    data = data.rstrip(b"\x1a")  # DOS's end-of-file mark
+    data = b"".join(chunks).rstrip(b"\x1a")  # DOS's end-of-file mark
+    chunks.clear()
     return io.TextIOWrapper(io.BytesIO(data), _encoding(data), errors="replace", newline="")
 
 

@@ -41,6 +41,21 @@ NAN, INF = np.nan, np.inf
         (1.00004e-5, 1.1e-5, "1e-05", {}),
         (4.564, 4.566, "4.56", {}),
         ([4.56004], [4.564], "K P\n_ _\n80 4.56", {"name": "P"}),
+        (12345.6, 12345.4, "K P\n_ _\n80 12346", {"name": "P"}),
+        (736875, 736875.4, "K P\n_ _\n80 736875", {"name": "P"}),
+        (12346, 12345.6, "K P\n_ _\n80.1234567 12346", {"name": "P"}),
+        (12346, 12345.6, ">> format long\nK P\n_ _\n80 12346", {"name": "P"}),
+        (12346, 12345.6, "P = 12346", {}),
+        (4.56004, 4.564, ">> format shortG\n>> P\n\nP =\n\n 4.56", {}),
+        (4.56004, 4.564, "format short g; format compact\nP =\n 4.56", {}),
+        (4.56, 4.56004, '>> format("longG")\nP =\n 4.56', {}),
+        (4.564, 4.566, ">> format shortG\n>> format bank\nP =\n 4.56", {}),
+        (4.564, 4.566, "P =\n 4.56\n>> format shortG", {}),
+        (9.9999, 9.99, "K = 82, Price = 9.9999", {"name": "Price"}),
+        (736875, 736875.5, "736875", {"atol": 1e-9}),
+        (4.560004, 4.56001, "4.5600", {"atol": 1e-9}),
+        (736875, 736906, "d = 29-Jun-2017", {"rtol": 5e-5}),
+        (736875.4, 736906, dt.date(2017, 6, 29), {"rtol": 5e-5, "atol": 0.5}),
         (736875, 736875.5, "d = \n datetime\n 29-Jun-2017", {}),
         (dt.date(2017, 6, 29), dt.date(2017, 6, 30), "29-Jun-2017", {}),
         (
@@ -61,6 +76,44 @@ def test_what_matches_and_what_just_does_not(passes, fails, expected, options):
     assert_matches(passes, expected, **options)
     with pytest.raises(AssertionError):
         assert_matches(fails, expected, **options)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "K = 82, Price = 9.9999",
+        "K=82 Price=9.9999",
+        "K = 82; Price = 9.9999",
+        "Price = 9.9999, Delta = 0.5",
+        "Price = 9.9999 (call)",
+        "Strike 82: Price = 9.9999",
+        "% For K = 82, Price = 9.9999.",
+    ],
+)
+def test_no_result_is_dropped_for_sharing_its_line(line):
+    with pytest.raises(InputError, match="name must pick one"):
+        assert_matches(4.56, f"Price = 4.5600\n{line}", name="Price")
+
+
+@pytest.mark.parametrize(
+    "line", ["Price = 9;", "Price = 2 * x", "y = f(Price=9)", "for Price = 1:3", ">> Price = 9"]
+)
+def test_a_command_is_no_result(line):
+    assert_matches(4.56, f"{line}\nPrice = 4.5600")
+
+
+@pytest.mark.parametrize(
+    ("actual", "text", "reading", "way_out"),
+    [
+        (5.5762, "Price = 5.576", "5 significant digits", {"decimals": 3}),
+        ([4.564], "K P\n_ _\n80 4.56", "5 significant digits", {"decimals": 2, "name": "P"}),
+        (4.559989949551250, "4.559989949551241", "exact to its last digit", {"rtol": 1e-13}),
+    ],
+)
+def test_a_failure_says_how_the_digits_were_read(actual, text, reading, way_out):
+    with pytest.raises(AssertionError, match=f"read as {reading}.*decimals=.*rtol="):
+        assert_matches(actual, text, name=way_out.get("name"))
+    assert_matches(actual, text, **way_out)
 
 
 def test_a_failure_gives_the_count_and_the_worst_cell():

@@ -1,4 +1,7 @@
+import os
+import subprocess
 import sys
+from pathlib import Path
 
 import matio
 import numpy as np
@@ -11,13 +14,14 @@ from matcompat import InputError, datenum, datestr
 from matcompat.testing import load, matfile
 from tests.support import ROOT
 
-SAVED_BY_MATLAB = ROOT.parent / "shared" / "matfiles"
+# docs/development.md says where these files come from.
+SAVED_BY_MATLAB = Path(os.environ.get("MATCOMPAT_MATFILES", ""))
 
 
 @pytest.fixture(params=["v7", "v73"])
 def saved(request):
-    if not SAVED_BY_MATLAB.is_dir():
-        pytest.skip("the files that MATLAB saved are not here")
+    if not os.environ.get("MATCOMPAT_MATFILES"):
+        pytest.skip("MATCOMPAT_MATFILES names no folder of files that MATLAB saved")
     return lambda name: SAVED_BY_MATLAB / f"{name}_{request.param}.mat"
 
 
@@ -91,6 +95,21 @@ def test_a_table_of_one_row_keeps_its_columns(tmp_path):
     matio.save_to_mat(tmp_path / "t.mat", {"t": frame}, version="v7")
     table = load(tmp_path / "t.mat")["t"]
     assert [column.tolist() for column in table.values()] == [[1.5], ["put"], ["call"]]
+
+
+def test_a_table_is_read_once_and_pandas_is_left_as_it_was(tmp_path, monkeypatch):
+    matio.save_to_mat(tmp_path / "t.mat", {"t": pd.DataFrame({"word": ["put"]})}, version="v7")
+    code = (
+        "import sys, pandas, matcompat; pandas.options.future.infer_string = False; "
+        "print(matcompat.testing.load(sys.argv[1]), pandas.options.future.infer_string)"
+    )
+    command = [sys.executable, "-W", "ignore", "-c", code, tmp_path / "t.mat"]
+    printed = subprocess.check_output(command, cwd=ROOT, text=True)
+    assert printed == "{'t': {'word': array(['put'], dtype=object)}} False\n"
+    read, calls = matio.load_from_mat, []
+    monkeypatch.setattr(matio, "load_from_mat", lambda *a, **k: calls.append(a) or read(*a, **k))
+    load(tmp_path / "t.mat")
+    assert len(calls) == 1
 
 
 def test_complex_and_logical_values_survive(tmp_path):

@@ -12,6 +12,8 @@ import matcompat
 from matcompat.testing import load
 from tests.support import EXAMPLE, ROOT, price
 
+MFILES = ROOT / "matcompat/mfiles"
+
 
 @pytest.fixture
 def octave(tmp_path):
@@ -19,7 +21,7 @@ def octave(tmp_path):
         pytest.skip("Octave is not installed")
 
     def run(code):
-        command = ["octave-cli", "--norc", "--no-history", "--path", ROOT / "tools", "--eval", code]
+        command = ["octave-cli", "--norc", "--no-history", "--path", MFILES, "--eval", code]
         return subprocess.check_output(command, cwd=tmp_path, text=True, timeout=120)
 
     return run
@@ -60,7 +62,7 @@ def test_a_recorded_difference_is_found(octave, verify, tmp_path):
 
 
 def test_the_probe_covers_every_unconfirmed_behaviour(octave, verify, tmp_path):
-    script = (ROOT / "tools/matcompat_probe.m").read_text()
+    script = (MFILES / "matcompat_probe.m").read_text()
     in_octave = {"datenum", "datevec", "datestr", "weekday"}
     for name in set(re.findall(r"'(\w+)'", script)) & set(matcompat.__all__) - in_octave:
         stand_in = f"function varargout = {name}(varargin)\nvarargout = num2cell(1:nargout);\nend\n"
@@ -102,6 +104,9 @@ def test_version_1_opens_whole(verify, tmp_path):
         (record("yeardays", [np.array([1, 4])], [np.array([[365], [366]])]), 0, "shape (1, 2)"),
         (record("system", ["ls"], [0]), 2, "function must be one of"),
         (record("yeardays", [2017], [365], version=2), 2, "version"),
+        (record("yeardays", [2017, 14], [99], error="No"), 2, "both outputs and an error"),
+        (record("yeardays", [2017], [365], Price=99), 2, "Variable call.Price"),
+        (record("yeardays", [2017], [365], more=record("yeardays", [1], [9])), 2, "not replayed"),
         (record("yeardays", [2017], []), 2, "neither outputs nor an error"),
     ],
 )

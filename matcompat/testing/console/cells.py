@@ -17,7 +17,7 @@ from matcompat.testing.console.lines import DATE, NUMBER
 
 # MATLAB prints no decimals only for whole numbers, so they get the usual 1e-6, not a half.
 _LAST_DIGIT_OF_WHOLE = 2e-6
-_SHORT_G, _LONG_G = 5, 15  # significant digits
+SHORT_G, LONG_G = 5, 15  # significant digits
 _MISSING = ("<missing>", "<undefined>")
 
 
@@ -27,16 +27,22 @@ class Display(NamedTuple):
     values: NDArray[Any]  # float64, datetime64[ms], or objects for text
     last_digit: Floats
     is_char: bool = False
+    significant: int | None = None  # the digits, if it was read as a g format
 
     def reshaped(self, shape: tuple[int, ...]) -> "Display":
         """Return the same cells in another shape."""
-        return Display(self.values.reshape(shape), self.last_digit.reshape(shape), self.is_char)
+        return self._replace(
+            values=self.values.reshape(shape), last_digit=self.last_digit.reshape(shape)
+        )
 
 
-def read_cells(cells: Sequence[str], factor: int | None = None, in_table: bool = False) -> Display:
-    """Return cells that are all numbers, all dates, or else text."""
+def read_cells(cells: Sequence[str], factor: int | None = None, g_digits: int = 0) -> Display:
+    """Return cells that are all numbers, all dates, or else text.
+
+    `g_digits` are those of the g format that is known to be in force, as it is in any table.
+    """
     if all(map(NUMBER.fullmatch, cells)):
-        return _numbers(cells, factor, in_table)
+        return _numbers(cells, factor, g_digits)
     if all(map(DATE.fullmatch, cells)):
         return read_printed_dates(cells)
     if set(cells) <= {"true", "false"}:
@@ -75,18 +81,18 @@ class _Number(NamedTuple):
     digits: str  # without leading zeros
 
 
-def _numbers(cells: Sequence[str], factor: int | None, in_table: bool) -> Display:
+def _numbers(cells: Sequence[str], factor: int | None, g_digits: int) -> Display:
     numbers = [_read_number(cell, factor or 0) for cell in cells]
     values = np.array([number.value for number in numbers])
     known = np.isfinite(values) & (values != 0)
     digits = (
         None
         if factor is not None
-        else _g_digits([n for n, k in zip(numbers, known, strict=True) if k], in_table)
+        else _g_digits([n for n, k in zip(numbers, known, strict=True) if k], g_digits)
     )
     if digits:
         last_digit = last_significant_digit(values, digits)
-        return Display(values, np.where(known, last_digit, last_digit[known].min()))
+        return Display(values, np.where(known, last_digit, last_digit[known].min()), False, digits)
 
     last_digit = np.array([float(f"1e{n.exponent - n.decimals}") for n in numbers])
     is_bare = np.array([not (n.decimals or n.has_exponent) for n in numbers], dtype=bool)
@@ -100,18 +106,22 @@ def _numbers(cells: Sequence[str], factor: int | None, in_table: bool) -> Displa
     return Display(values, np.where(is_bare, bare, last_digit))
 
 
-def _g_digits(numbers: Sequence[_Number], in_table: bool) -> int | None:
+def _g_digits(numbers: Sequence[_Number], in_force: int) -> int | None:
     """Return the significant digits if a g format printed these, and so dropped trailing zeros."""
     inexact = [n for n in numbers if n.decimals or n.has_exponent]
-    if not inexact or any(n.decimals and n.digits.endswith("0") for n in inexact):
+    if not inexact:  # with more digits than the format has, they are whole numbers in full
+        return (
+            in_force if 0 < max((len(n.digits) for n in numbers), default=0) <= in_force else None
+        )
+    if any(n.decimals and n.digits.endswith("0") for n in inexact):
         return None
     forms = {(n.decimals, n.has_exponent) for n in numbers}
     # The other formats print every cell alike: with 2 decimals for money, or else 4 or more.
-    if len(forms) == 1 and not in_table and (forms == {(2, False)} or min(forms)[0] >= 4):
+    if len(forms) == 1 and not in_force and (forms == {(2, False)} or min(forms)[0] >= 4):
         return None
     seen = max(len(n.digits) for n in inexact)
-    is_long = seen <= _SHORT_G and any(len(n.digits) > _SHORT_G for n in numbers)
-    return _LONG_G if is_long else max(seen, _SHORT_G)
+    is_long = seen <= SHORT_G and any(len(n.digits) > SHORT_G for n in numbers)
+    return LONG_G if is_long else max(seen, SHORT_G, in_force)
 
 
 def _read_number(cell: str, common_exponent: int) -> _Number:
@@ -122,3 +132,9 @@ def _read_number(cell: str, common_exponent: int) -> _Number:
     digits = mantissa.lstrip("+-").replace(".", "").lstrip("0")
     value, decimals = float(f"{mantissa}e{exponent}"), len(mantissa.partition(".")[2])
     return _Number(value, decimals, exponent, bool(has_exponent), digits)
+
+
+def shows_long_digits(cell: str) -> bool:
+    """Tell whether a cell has more digits than a short format gives a fraction."""
+    number = _read_number(cell, 0) if NUMBER.fullmatch(cell) else None
+    return bool(number and number.decimals and len(number.digits) > SHORT_G)

@@ -6,13 +6,13 @@ import numpy as np
 
 from matcompat.conventions.errors import ArgumentError, InputError, show
 from matcompat.testing.console import lines as kinds
-from matcompat.testing.console.cells import Display, read_cells
+from matcompat.testing.console.cells import LONG_G, SHORT_G, Display, read_cells, shows_long_digits
 from matcompat.testing.console.lines import Line, truncated
 
 _CELL = re.compile(rf"{kinds.QUOTED.pattern}|(?:{kinds.DATE.pattern})(?!\S)|\S+")
 
 
-def read_array(lines: list[Line]) -> Display:
+def read_array(lines: list[Line], g_digits: int) -> Display:
     """Return the array that some lines display."""
     size, factor, described = None, None, ""
     blocks: list[list[list[str]]] = [[]]
@@ -46,7 +46,7 @@ def read_array(lines: list[Line]) -> Display:
         size[0] != shape[0] or (size[1] != shape[1] and not is_char) or (not rows and min(size))
     ):
         raise truncated(f"its header says {size}, but {len(cells)} values follow")
-    return read_cells(cells, factor)._replace(is_char=is_char).reshaped(shape)
+    return read_cells(cells, factor, g_digits)._replace(is_char=is_char).reshaped(shape)
 
 
 def table_headings(lines: list[Line]) -> list[str]:
@@ -60,7 +60,7 @@ def table_headings(lines: list[Line]) -> list[str]:
     raise ArgumentError(f"Line {headings.number} of the console text", rule, headings.text)
 
 
-def read_column(lines: list[Line], column: int) -> Display:
+def read_column(lines: list[Line], column: int, g_digits: int) -> Display:
     """Return one of a table's variables, which may itself have several columns."""
     at = _underline(lines)
     spans, rows = _spans(lines[at]), []
@@ -81,7 +81,10 @@ def read_column(lines: list[Line], column: int) -> Display:
     if not rows or (size and int(size[1]) != len(rows)):
         raise truncated(f"the table has only {len(rows)} rows")
     cells_in_order = [cell for row in _join([rows], []) for cell in row]
-    return read_cells(cells_in_order, in_table=True).reshaped((len(rows), -1))
+    is_long = any(shows_long_digits(cell) for line in lines[at + 1 :] for cell in line.text.split())
+    return read_cells(cells_in_order, None, LONG_G if is_long else g_digits or SHORT_G).reshaped(
+        (len(rows), -1)
+    )
 
 
 def _row(line: Line, described: str) -> list[str]:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from matcompat.testing.console.lines import (
+    NUMBER,
     QUOTED,
     SIZE,
     TRUNCATION,
@@ -25,6 +26,10 @@ _REMARK = re.compile(
     "\\[?(?:Warning|warning|Elapsed time|\u8b66\u544a)\\b|>? ?(?:In|\u4f4d\u7f6e)[ :\uff1a]"
 )
 _MARKUP = re.compile("</?(?:strong|a)(?: [^<>]*)?>|[\b\ufeff\u200b]|^ *```.*")
+_FORMAT = re.compile(r"(?:^|[>,;] ?)format\b[ (\"']*([a-z ]*)", re.I)
+_SPACINGS = ("compact", "loose")  # which leave the digits as they are
+# An assignment of a number that no semicolon silences, as fprintf's lines have several.
+_PAIR = re.compile(rf"([A-Za-z][\w.]*) ?= ?({NUMBER.pattern})(?=$|,|\.$| (?![-+*/^:;.\d]))")
 _COMMENT = re.compile(r"\s*%+[{}]?")
 
 
@@ -35,6 +40,7 @@ class Section:
     name: str | None
     lines: list[Line] = field(default_factory=list)
     is_inline: bool = False  # its value began on the line of its name
+    number_format: str = ""  # of the last `format` command before it, such as 'shortg'
 
     @property
     def is_table(self) -> bool:
@@ -66,6 +72,9 @@ def split_sections(text: str) -> list[Section]:
             if after_a_gap and _has_ended(current, line):
                 sections.append(Section(None))
             sections[-1].lines.append(line)
+        elif pairs := _pairs(line.text):
+            sections += [Section(name, [Line(line.number, own, own)], True) for name, own in pairs]
+            sections.append(Section(None))
         elif _is_command(line.text, is_comment):
             command = line.text
             sections.append(Section(_displayed_by(command)))
@@ -73,9 +82,23 @@ def split_sections(text: str) -> list[Section]:
             current.lines.append(line)  # for its reader to refuse, if it is asked for
 
     shown = [section for section in sections if section.lines]
+    formats = [
+        (line.number, found[1].replace(" ", "").lower())
+        for line, _ in lines
+        for found in _FORMAT.finditer(line.text)
+    ]
+    for section in shown if formats else ():
+        earlier = [own for number, own in formats if number < section.lines[0].number]
+        section.number_format = next((own for own in earlier[::-1] if own not in _SPACINGS), "")
     return [
         s for s in shown if s.name or s.is_table or any(is_output(line.text) for line in s.lines)
     ] or shown[:1]
+
+
+def _pairs(text: str) -> list[tuple[str, str]]:
+    """Return the names and numbers of a line such as 'K = 82, Price = 9.9999'."""
+    is_code = text.endswith((";", "...")) or re.match(r"(?:for|if|while)\b(?!.*,.*=)", text)
+    return [] if is_code else _PAIR.findall(re.sub(r"(?<=\w)\(.*?\)", "", text[:1000]))
 
 
 def _tidy_lines(text: str) -> list[tuple[Line, bool]]:

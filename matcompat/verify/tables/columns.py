@@ -2,15 +2,15 @@
 
 import functools
 import re
-import unicodedata
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from matcompat.conventions.errors import ArgumentError, InputError, show
+from matcompat.conventions.errors import ArgumentError, InputError, listed, show
 from matcompat.fininst.calls import PRICERS
 from matcompat.fininst.descriptions import Pricer
+from matcompat.verify.account import Account, key_of
 
 RANGE = "IntegrationRange"
 RANGE_ENDS = ("IntegrationRange_1", "IntegrationRange_2")  # as writetable splits it
@@ -49,9 +49,10 @@ class Table(NamedTuple):
     pricer: Pricer
     columns: dict[str, NDArray[Any]]
     rows: NDArray[Any]  # each row's number in the file
-    ignored: list[str]
     decimal_mark: str | None = "."
     label: Callable[[int], str] = "row {}".format
+    headings: Mapping[str, str] = {}  # the file's own, by proper name
+    shows_errors: bool = True  # or else a cell that seems empty may hold one of Excel's
 
     def cell_error(self, place: Any, column: str, rule: str, value: object) -> InputError:
         """Return the error for the cell at some place among the rows."""
@@ -63,18 +64,13 @@ def cell_error(row: str, column: str, rule: str, value: object) -> InputError:
     return ArgumentError(f"{row[:1].upper()}{row[1:]}, column {column}:", rule, value)
 
 
-def _key(heading: str) -> str:
-    return re.sub(
-        r"[\s_\-'\"\u200b\ufeff]", "", unicodedata.normalize("NFKC", heading[:100])
-    ).lower()
-
-
-_PROPER_NAMES = {_key(name): name for name in (*ARGUMENTS, *OPTIONS, *RESULTS)}
+_RESULT_WORD = re.compile("|".join([*RESULTS, "[^ -~]"]), re.I)
+_PROPER_NAMES = {key_of(name): name for name in (*ARGUMENTS, *OPTIONS, *RESULTS)}
 
 
 def proper_name(heading: str) -> str | None:
     """Return the column that a heading names, whatever its letter case, blanks and underscores."""
-    return _PROPER_NAMES.get(_key(heading))
+    return _PROPER_NAMES.get(key_of(heading))
 
 
 class Header(NamedTuple):
@@ -82,7 +78,7 @@ class Header(NamedTuple):
 
     pricer: Pricer
     positions: dict[str, int]
-    ignored: list[str]
+    unknown: list[int]  # the positions of the headings that were set aside for their names
 
 
 class Naming(NamedTuple):
@@ -98,7 +94,7 @@ class Naming(NamedTuple):
         for name, own in self.headings.items():
             exact = [at for at, heading in enumerate(headings) if heading.strip() == own]
             if near := exact or [
-                at for at, heading in enumerate(headings) if _key(heading) == _key(own)
+                at for at, heading in enumerate(headings) if key_of(heading) == key_of(own)
             ]:
                 found[name] = near
         taken = {at for places in found.values() for at in places}
@@ -107,6 +103,13 @@ class Naming(NamedTuple):
             if proper and proper not in self.headings and at not in taken:
                 found.setdefault(proper, []).append(at)
         return found
+
+    def is_result(self, heading: str) -> bool:
+        """Tell whether a heading names a result, or one of the columns that it is split into."""
+        if not (self.headings or _RESULT_WORD.search(heading)):  # quick, for a million cells
+            return False
+        names = self.named([heading]) or self.named([re.sub(r"_\d+\s*$", "", heading)])
+        return not names.keys().isdisjoint(RESULTS)
 
     def gaps(self, names: Collection[str]) -> int:
         """Return how many columns a table of these lacks, under the pricer that suits it best."""
@@ -118,17 +121,40 @@ class Naming(NamedTuple):
         """Tell whether some columns were surely meant as a table, even if a few are misnamed."""
         return not set(names).isdisjoint(RESULTS) and self.gaps(names) < len(names)
 
-    def read(self, headings: Sequence[str]) -> Header:
-        """Return the pricer, each of its columns' position, and the other headings."""
-        found = self.named(headings)
-        others = [
-            heading
-            for at, heading in enumerate(headings)
-            if heading.strip() and not any(at in places for places in found.values())
+    def read(self, headings: Sequence[str], account: Account, owner: str | None = None) -> Header:
+        """Return the pricer and its columns' positions, and enter the other headings.
+
+        In a .mat file the headings have an `owner`, and the caller enters what lies under them.
+        """
+        kind, prefix = ("column", "") if owner is None else ("variable", owner)
+        headings = [
+            "" if own.strip() and account.ignores(kind, prefix + own.strip(), own) else own
+            for own in headings
         ]
-        others_are = (
-            f" The other columns are {', '.join(map(show, others[:20]))}." if others else ""
-        )
+        found = self.named(headings)
+        named = {at for places in found.values() for at in places}
+        others = [own for at, own in enumerate(headings) if own.strip() and at not in named]
+        try:
+            pricer, positions = self._match(found, others)
+        except InputError:
+            for heading in others:  # so that the report has all that the message lists
+                account.put_aside(kind, prefix + heading.strip())
+            raise
+        unknown = [
+            at for at, own in enumerate(headings) if own.strip() and at not in positions.values()
+        ]
+        for heading in (headings[at].strip() for at in unknown if owner is None):
+            if self.is_result(heading):
+                reason = f"Column {show(heading)} is not among {pricer.name}'s results"
+                account.question(kind, heading, reason)
+            else:
+                account.put_aside(kind, heading)
+        return Header(pricer, positions, unknown)
+
+    def _match(
+        self, found: Mapping[str, list[int]], others: Sequence[str]
+    ) -> tuple[Pricer, dict[str, int]]:
+        others_are = f" The other columns are {listed(others)}." if others else ""
         for name, own in self.headings.items():
             if name not in found:
                 raise InputError(f"--column {name}={own} names no column of the table.{others_are}")
@@ -136,13 +162,8 @@ class Naming(NamedTuple):
         usable = {*pricer.arguments, *defaults_of(pricer.name), *results_of(pricer)}
         if strays := [name for name in (*self.headings, *self.constants) if name not in usable]:
             raise InputError(f"{pricer.name} has no {strays[0]}; --function chooses the pricer")
-        positions = {name: places[0] for name, places in found.items() if name in usable}
-        self._check(pricer, {name: found[name] for name in positions}, others_are)
-        used = set(positions.values())
-        ignored = [
-            heading for at, heading in enumerate(headings) if heading.strip() and at not in used
-        ]
-        return Header(pricer, positions, ignored)
+        self._check(pricer, {name: at for name, at in found.items() if name in usable}, others_are)
+        return pricer, {name: places[0] for name, places in found.items() if name in usable}
 
     def _candidates(self) -> list[Pricer]:
         return (

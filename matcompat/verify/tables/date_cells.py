@@ -3,11 +3,13 @@
 import contextlib
 import re
 from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from matcompat.conventions.arrays import factorize
+from matcompat.conventions.arrays import factorize, object_vector
 from matcompat.conventions.errors import ArgumentError, show
+from matcompat.conventions.numeric import as_real
 from matcompat.conventions.words import is_text
 from matcompat.dates import text_in
 from matcompat.dates.arguments import coerce_dates
@@ -24,26 +26,45 @@ Reader = Callable[[str], text_in.Fields]
 _SERIAL = "a serial"
 
 
-def read_date_format(date_format: str | None) -> Reader | None:
+class DateFormat(NamedTuple):
+    """A --date-format. One of digits alone, such as yyyymmdd, may be met as a number too."""
+
+    read: Reader
+    digits: int  # or 0
+
+    def as_text(self, cell: Any) -> Any:
+        """Return a number in this format as its text, with any leading zero; else the cell."""
+        is_digits = isinstance(cell, str) and re.fullmatch(r"[0-9]{1,20}", cell)
+        number = as_real(int(cell) if is_digits else cell)
+        if number is None or not (10 ** (self.digits - 2) <= number < 10**self.digits):
+            return cell
+        return f"{number:0{self.digits}.0f}" if number % 1 == 0 else cell
+
+
+def read_date_format(date_format: str | None) -> DateFormat | None:
     """Return the reader for a --date-format."""
     if date_format is None:
         return None
     try:
         if meant := format_meant(date_format):
             raise text_in.UnreadableDateError(slip_rule(meant))
-        return text_in.format_reader(date_format)
+        is_digits = re.fullmatch(r"(?i:yyyy|yy|mm|dd|hh|ss)+", date_format)
+        return DateFormat(text_in.format_reader(date_format), len(date_format) if is_digits else 0)
     except text_in.UnreadableDateError as error:
         raise ArgumentError("--date-format", str(error), date_format) from None
 
 
 def read_date_columns(
-    table: Table, formatted: Reader | None, findings: Findings
+    table: Table, date_format: DateFormat | None, findings: Findings
 ) -> dict[str, Floats]:
     """Return Settle and Maturity as serials, reading each distinct text once."""
-    serials = {}
+    serials, formatted = {}, date_format.read if date_format else None
     month_first, their_cells = [], []
     for name in DATES:
         column = np.ma.getdata(table.columns[name])
+        if date_format and date_format.digits and column.dtype.kind != "M":
+            distinct_cells, codes = factorize(column.tolist())
+            column = object_vector(list(map(date_format.as_text, distinct_cells)))[codes]
         as_text = is_text(column)
         serials[name] = np.empty(column.size)
         serials[name][~as_text] = coerce_dates(

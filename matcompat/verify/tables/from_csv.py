@@ -7,15 +7,19 @@ import re
 from collections.abc import Sequence
 
 from matcompat.conventions.errors import InputError
+from matcompat.verify.account import Account
 from matcompat.verify.findings import Progress
 from matcompat.verify.tables import from_rows
 from matcompat.verify.tables.columns import Naming, Table
 
 _DELIMITERS = ",;\t| "
+_NARROW = 5  # columns
 _MAX_HEADER = 100_000  # characters
 
 
-def read_csv(text: "io.TextIOWrapper[io.BytesIO]", naming: Naming, progress: Progress) -> Table:
+def read_csv(
+    text: "io.TextIOWrapper[io.BytesIO]", naming: Naming, account: Account, progress: Progress
+) -> Table:
     """Return the table."""
     size = text.buffer.seek(0, io.SEEK_END)
     text.seek(0)
@@ -26,19 +30,18 @@ def read_csv(text: "io.TextIOWrapper[io.BytesIO]", naming: Naming, progress: Pro
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         headings = next(reader)
-        header = naming.read(headings)
-        above = enumerate(start[: header_line - 1], start=1)
-        splits = (
-            (number, line.strip().split(mark)) for number, line in above for mark in _DELIMITERS
+        rows = from_rows.RowReader(
+            headings, naming.read(headings, account), header_line, naming, account
         )
-        from_rows.refuse_data_above(splits, header, header_line)
-        return from_rows.read_rows(
-            reader,
-            headings,
-            header,
-            header_line,
-            lambda: progress("reading", text.buffer.tell(), size),
+        above = list(enumerate(start[: header_line - 1], start=1))
+        # Blanks would also split a title's prose into the few values that a narrow table needs.
+        marks = delimiter + ",;\t|" + " " * (len(rows.header.positions) > _NARROW)
+        rows.account_for_titles(
+            [(number, line.strip("\r\n").split(mark)) for number, line in above]
+            for mark in dict.fromkeys(marks)
         )
+        numbered = enumerate(reader, start=header_line + 1)
+        return rows.read(numbered, lambda: progress("reading", text.buffer.tell(), size))
     except csv.Error as error:
         line = header_line - 1 + reader.line_num
         raise InputError(

@@ -10,7 +10,7 @@ from matcompat.conventions.arrays import as_array, is_omitted, object_vector
 from matcompat.conventions.errors import ArgumentError, InputError
 from matcompat.conventions.numeric import real_array
 from matcompat.conventions.shapes import common_length, is_matrix, to_length
-from matcompat.verify.findings import Findings
+from matcompat.verify.account import Account
 from matcompat.verify.tables.columns import (
     DATES,
     FLAGS,
@@ -22,41 +22,50 @@ from matcompat.verify.tables.columns import (
     Naming,
     Table,
 )
+from matcompat.verify.workspace import account_for
 
 _LOOSE = "the file's own variables"
 
 
-def read_mat_tables(
-    variables: Mapping[str, Any], naming: Naming, findings: Findings
-) -> list[Table]:
+def read_mat_tables(variables: Mapping[str, Any], naming: Naming, account: Account) -> list[Table]:
     """Return the one table or struct; then the variables themselves, if they are a table too."""
     candidates = _candidates(variables)
     known = {name: list(naming.named(list(fields))) for name, fields in candidates.items()}
     tables = [name for name in known if name != _LOOSE and naming.is_a_table(known[name])]
     if len(tables) > 1:
-        raise InputError(f"The file must hold one table; got {' and '.join(tables)}")
+        raise InputError(
+            f"The file must hold one table; got {' and '.join(tables)}. --ignore leaves one out"
+        )
     first = tables[0] if tables else max(known, key=lambda name: len(known[name]))
+    for name, value in variables.items():
+        if not known[first] or (name != first and name in candidates):
+            account_for(name, value, naming, account)
     if not known[first]:
         raise InputError(
             "Nothing to compare: the file holds neither recorded calls nor a table. Name its own "
             "variables with --column Strike=NAME, and give those it lacks with --set Sigma=VALUE"
         )
-    found = [_read_table(candidates[first], naming)]
-    # A workspace often has a table beside the variables that it was made of.
-    if first != _LOOSE and naming.is_a_table(known[_LOOSE]):
-        try:
-            loose = _read_table(candidates[_LOOSE], naming)
-            found.append(loose._replace(label=lambda row: f"{loose.label(row)} of the variables"))
-        except InputError as error:
-            findings.note(f"Only {first} was compared, not {_LOOSE}: {error}")
+    found = [
+        _read_table(candidates[first], "" if first == _LOOSE else f"{first}.", naming, account)
+    ]
+    if first != _LOOSE:  # a workspace often has a table beside the variables that it was made of
+        found += _read_loose_table(candidates[_LOOSE], naming, account)
     return found
 
 
-def holds_table(variables: Mapping[str, Any], naming: Naming) -> bool:
-    """Tell whether some variables were meant as a table."""
-    return any(
-        naming.is_a_table(naming.named(list(own))) for own in _candidates(variables).values()
-    )
+def _read_loose_table(
+    variables: Mapping[str, Any], naming: Naming, account: Account
+) -> list[Table]:
+    advice = ""
+    if naming.is_a_table(naming.named(list(variables))):
+        try:
+            table = _read_table(variables, "", naming, account)
+            return [table._replace(label=lambda row: f"{table.label(row)} of the variables")]
+        except InputError as error:
+            advice = f", since the variables make no table: {str(error).rstrip('.')}"
+    for name, value in variables.items():
+        account_for(name, value, naming, account, advice)
+    return []
 
 
 def _candidates(variables: Mapping[str, Any]) -> dict[str, Mapping[str, Any]]:
@@ -65,32 +74,35 @@ def _candidates(variables: Mapping[str, Any]) -> dict[str, Mapping[str, Any]]:
     for name, value in variables.items():
         if isinstance(value, list) and value and isinstance(value[0], dict):
             value = {field: object_vector([row[field] for row in value]) for field in value[0]}
-        if isinstance(value, dict):
-            named[name] = value
+        if isinstance(value, dict) and value:
+            named[name] = {
+                str(key): field for key, field in value.items()
+            }  # a map's may be numbers
     return named | {_LOOSE: {name: v for name, v in variables.items() if name not in named}}
 
 
-def _read_table(fields: Mapping[str, Any], naming: Naming) -> Table:
-    pricer, positions, ignored = naming.read(list(fields))
-    given = list(fields.values())
+def _read_table(fields: Mapping[str, Any], owner: str, naming: Naming, account: Account) -> Table:
+    names, given = list(fields), list(fields.values())
+    pricer, positions, unknown = naming.read(names, account, owner)
+    for position in unknown:
+        account_for(owner + names[position], given[position], naming, account)
     columns: dict[str, NDArray[Any]] = {}
     for name, position in positions.items():
         value = given[position]
         if name in OPTIONS and _is_missing(value):
             continue
         if name in RESULTS and is_omitted(value):
-            ignored.append(list(fields)[position])
+            account.put_aside("variable", owner + names[position], "empty")
         elif name == RANGE:
             columns |= dict(zip(RANGE_ENDS, _range_ends(value), strict=True))
         else:
             columns[name] = _column(name, _with_gaps(name, value) if name in OPTIONS else value)
     results = {name: columns[name] for name in RESULTS if name in columns}
-    ignored = [name for name in ignored if name not in ("ExpandOutput", "OutSpec")]
     if grids := [values.shape for values in results.values() if is_matrix(values)]:
         rows = grids[0][0]
         flat = {name: _expanded(name, column, grids[0]) for name, column in columns.items()}
         return Table(
-            pricer, flat, np.arange(rows * grids[0][1]), ignored,
+            pricer, flat, np.arange(rows * grids[0][1]),
             label=lambda at: f"element ({at % rows + 1}, {at // rows + 1})",
         )  # fmt: skip
 
@@ -101,7 +113,7 @@ def _read_table(fields: Mapping[str, Any], naming: Naming) -> Table:
         if values.size != length:
             raise ArgumentError(name, f"must have a value for each of the {length} rows", values)
     flat = {name: to_length(column, length) for name, column in columns.items()}
-    return Table(pricer, flat, np.arange(1, length + 1), ignored)
+    return Table(pricer, flat, np.arange(1, length + 1))
 
 
 def _column(name: str, value: Any) -> NDArray[Any]:

@@ -7,14 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matcompat import fininst
-from matcompat.conventions.arrays import factorize
-from matcompat.conventions.errors import ArgumentError, InputError, show
+from matcompat.conventions.arrays import factorize, object_vector
+from matcompat.conventions.errors import ArgumentError, InputError
 from matcompat.conventions.shapes import to_length
 from matcompat.fininst.contracts import VECTORS
 from matcompat.numerics import Floats
 from matcompat.testing.comparison import Tolerance, absolute_errors
 from matcompat.verify.causes import explain_dates, explain_output
 from matcompat.verify.findings import Findings, Progress
+from matcompat.verify.tables.cells import ERRORS, is_error
 from matcompat.verify.tables.columns import (
     OPTIONS,
     RANGE,
@@ -32,6 +33,7 @@ Columns = Mapping[str, NDArray[Any]]
 
 _NO_DEFAULT = -np.inf  # stands in a column for an option that is best left out
 _CASES_IN_A_TABLE = 2**32
+_KINDS = {"c": "call", "p": "put"}  # as data vendors write them
 
 
 def replay_tables(
@@ -48,7 +50,7 @@ def replay_tables(
         }
         table = table._replace(columns=table.columns | constants)
         columns = _fill_empty_cells(table, findings) | read_date_columns(
-            table, settings.date_reader, findings
+            table, settings.date_format, findings
         )
         if not any(_repeats(columns, earlier) for earlier in done):
             findings.cases += size
@@ -69,7 +71,8 @@ def _replay(
         for name, ours in zip(results, actual, strict=True):
             theirs = columns[name]
             errors = absolute_errors(ours, theirs)
-            differs = errors > tolerance.allowance(theirs)
+            differs = errors > (allowed := tolerance.allowance(theirs))
+            findings.weigh(name, ours, errors, allowed)
             findings.add(name, first_case + table.rows, ours, theirs, errors, differs)
             if differs.any() and (cause := explain_output(name, ours, theirs)):
                 findings.note(cause)
@@ -81,10 +84,13 @@ def _replay(
     absent = [name for name in ("Basis", "DividendYield") if name not in columns]
     if unexplained and absent and not date_cause:
         findings.note(f"The table has no column for {' or '.join(absent)}, so 0 was used")
-    if table.ignored:
-        elsewhere = any(proper_name(heading) in OPTIONS for heading in table.ignored)
-        hint = f"; {table.pricer.name} was used, and --function chooses another" * elsewhere
-        findings.note(f"Columns not used: {', '.join(map(show, table.ignored[:20]))}{hint}")
+    names = (
+        entry.name.rpartition(".")[2] for entry in findings.account.set_aside if not entry.reason
+    )
+    if any(proper_name(name) in OPTIONS.keys() - defaults_of(table.pricer.name) for name in names):
+        findings.note(
+            f"The table has options that {table.pricer.name} lacks; --function chooses another"
+        )
 
 
 def _fill_empty_cells(table: Table, findings: Findings) -> dict[str, NDArray[Any]]:
@@ -94,25 +100,42 @@ def _fill_empty_cells(table: Table, findings: Findings) -> dict[str, NDArray[Any
         values, empty = np.ma.getdata(column), np.ma.getmaskarray(column)
         if name in WORDS and name in defaults:
             distinct, codes = factorize(values.tolist())
-            words = [str(word).strip().lower()[:100] or defaults[name] for word in distinct]
-            columns[name] = np.array(words)[codes]
+            words = ["" if is_error(word) else str(word).strip().lower() for word in distinct]
+            columns[name] = np.array([word[:100] or defaults[name] for word in words])[codes]
         elif name in defaults:  # MATLAB reads an empty cell as NaN, and writes it so
             default = _NO_DEFAULT if defaults[name] is None else float(defaults[name])
             columns[name] = np.where(empty | np.isnan(values), default, values)
         elif name in RESULTS and empty.all():
-            findings.note(f"Column {name} is empty, and was not compared")
+            _account_for_empty(table, name, findings)
         elif empty.any():
-            rule = "must not be empty: every row below the header is a whole contract"
+            rule = f"must not be empty, nor hold {ERRORS}: every row is a whole contract"
             raise table.cell_error(empty.argmax(), name, rule, "")
+        elif name == "OptSpec":
+            distinct, codes = factorize(values.tolist())
+            words = [_KINDS.get(str(word).strip().lower(), word) for word in distinct]
+            columns[name] = object_vector(words)[codes]
         else:
             columns[name] = values
     return columns
 
 
+def _account_for_empty(table: Table, name: str, findings: Findings) -> None:
+    heading = table.headings.get(name, name)
+    if np.isinf(np.ma.getdata(table.columns[name])).any():
+        findings.account.question("column", heading, f"Column {heading} holds only {ERRORS}")
+    elif table.shows_errors:
+        findings.account.put_aside("column", heading, "empty")
+        findings.note(f"Column {name} is empty, and was not compared")
+    else:
+        reason = f"Column {heading} is empty, or holds errors, which only .xlsx and CSV files show"
+        findings.account.question("column", heading, reason)
+
+
 def _repeats(columns: Columns, earlier: Columns) -> bool:
-    """Tell whether a table's results are all an earlier one's, and so have been compared."""
-    results = columns.keys() & RESULTS
-    return all(np.array_equal(columns[name], earlier.get(name, ())) for name in results)
+    """Tell whether a table's inputs and results are an earlier one's, and so have been compared."""
+    return columns.keys() - RESULTS == earlier.keys() - RESULTS and all(
+        np.array_equal(columns[name], earlier.get(name, ())) for name in columns
+    )
 
 
 def _price(table: Table, columns: Columns, results: list[str], progress: Progress) -> Floats:

@@ -9,14 +9,14 @@ from matcompat.fininst.calls import PRICERS
 from matcompat.fininst.descriptions import Pricer
 from matcompat.verify.tables import cells, columns
 from matcompat.verify.tables.columns import Naming
-from matcompat.verify.tables.date_cells import Reader, read_date_format
+from matcompat.verify.tables.date_cells import DateFormat, read_date_format
 
 
 class TableSettings(NamedTuple):
     """How to read tables."""
 
     naming: Naming
-    date_reader: Reader | None
+    date_format: DateFormat | None
     sheet: str | None
 
     @classmethod

@@ -1,11 +1,15 @@
 import datetime as dt
+import os
+import struct
+import subprocess
 import sys
+import zipfile
 
-import openpyxl
 import pytest
+from openpyxl.utils import get_column_letter
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
-from tests.support import EXAMPLE, SETTLE, price
+from tests.support import EXAMPLE, ROOT, SETTLE, price, save_workbook
 
 HEADER = [*EXAMPLE, "Price"]
 NOON = dt.datetime(2017, 12, 29, 12)
@@ -19,15 +23,8 @@ def row(strike=76.125, **changes):
 
 @pytest.fixture
 def verify_sheets(verify, tmp_path):
-    def run(*options, epoch=None, **sheets):
-        workbook = openpyxl.Workbook()
-        workbook.remove(workbook.active)
-        workbook.epoch = epoch or workbook.epoch
-        for name, rows in sheets.items():
-            sheet = workbook.create_sheet(name)
-            for cells in rows:
-                sheet.append(cells)
-        workbook.save(tmp_path / "book.xlsx")
+    def run(*options, epoch=None, change=lambda workbook: None, **sheets):
+        save_workbook(tmp_path / "book.xlsx", sheets, epoch, change)
         return verify(tmp_path / "book.xlsx", *options)
 
     return run
@@ -74,3 +71,141 @@ def test_unusable_sheets(verify_sheets, rows, message):
 def test_without_the_extra_the_error_says_what_to_install(verify_sheets, monkeypatch):
     monkeypatch.setitem(sys.modules, "python_calamine", None)
     assert "pip install python-calamine" in verify_sheets(Book=[HEADER, row()]).text
+
+
+@pytest.mark.parametrize("cell", ["#NUM!", "#N/A", "=1+1"])
+def test_errors_and_unstored_formulas_are_no_empty_column(verify_sheets, cell):
+    rows = [[*HEADER, "Delta"], [*row(), cell], [*row(), None]]
+    result = verify_sheets(Book=rows)
+    assert (result.code, result.files[0]["outputs"]["Price"]["compared"]) == (2, 2)
+    assert "Column Delta holds only Excel's errors" in result.text
+    assert verify_sheets("--ignore", "delta", Book=rows).code == 0
+    assert verify_sheets(Book=[[*HEADER, "Basis"], [*row(), cell]]).code == 0
+    result = verify_sheets(Book=[HEADER, row(), [cell] * len(HEADER)])
+    assert (result.code, result.files[0]["cases"]) == (2, 1)
+    assert verify_sheets("--ignore", "row 3", Book=[HEADER, row(), [cell] * 11]).code == 0
+
+
+def test_a_plainly_empty_column_passes_with_its_note(verify_sheets):
+    result = verify_sheets(Book=[[*HEADER, "Delta"], row()])
+    assert (result.code, "Column Delta is empty" in result.text) == (0, True)
+
+
+def test_a_hidden_sheet_never_stands_in_for_the_visible_one(verify_sheets):
+    def hide(workbook):
+        workbook["Old"].sheet_state = "veryHidden"
+
+    sheets = {"Now": [[*EXAMPLE, "Mine"], row(Price=99)], "Old": [HEADER, row()], "change": hide}
+    result = verify_sheets(**sheets)
+    assert (result.code, result.files[0]["sheet"]) == (2, "Now")
+    assert verify_sheets("--column", "Price=Mine", "--ignore", "Old", **sheets).code == 1
+    assert verify_sheets("--sheet", "Old", **sheets).code == 0
+    result = verify_sheets(**sheets | {"Now": [["Cover"]]})
+    assert (result.code, result.files[0]["cases"], "hidden" in result.text) == (2, 1, True)
+
+
+@pytest.mark.parametrize("rows", [[["K", "Delta"], [], [80, 99]], [[], [None, "gamma", "9,9"]]])
+def test_another_sheets_results_are_unaccounted_for(verify_sheets, rows):
+    sheets = {"Book": [HEADER, row()], "More": rows}
+    result = verify_sheets(**sheets)
+    assert (result.code, [one["name"] for one in result.files[0]["unaccounted"]]) == (2, ["More"])
+    for way_out in (["--sheet", "Book"], ["--ignore", "More"]):
+        result = verify_sheets(*way_out, **sheets)
+        assert (result.code, "Sheet used: 'Book'" in result.text) == (0, True)
+        assert "Sheets not used: 'More'" in result.text
+
+
+def test_a_merged_cell_holds_for_all_its_rows(verify_sheets):
+    prices = [price(Strike=strike, Maturity=NOON, DividendYield=0.02) for strike in (70, 90)]
+    rows = [
+        [*HEADER, "DividendYield"],
+        [*row(70, Price=prices[0]), 0.02],
+        [],
+        row(90, Price=prices[1]),
+    ]
+    assert verify_sheets(Book=rows).code == 1
+    assert verify_sheets(Book=rows, change=lambda book: book["Book"].merge_cells("L2:L4")).code == 0
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on memory")
+def test_stray_far_cells_and_small_text_files_need_little_memory(tmp_path):
+    def stray(sheet, *cells):
+        def change(workbook):
+            for address, value in cells:
+                workbook[sheet][address] = value
+
+        return change
+
+    scattered = [(f"{get_column_letter(10 * n)}{600 * n}", 1) for n in range(1, 1600)]
+    changes = {
+        "blank": stray("Book", ("XFD1048576", " ")),
+        "number": stray("Book", ("XFD3", 99)),
+        "elsewhere": stray("Notes", ("A1", "x"), ("XFD1048576", 1)),
+        "scattered": stray("Notes", *scattered),
+    }
+    for name, change in changes.items():
+        sheets = {"Book": [HEADER, row(), row(), *[[]] * 5000, row(Price=1)], "Notes": []}
+        save_workbook(tmp_path / f"{name}.xlsx", sheets, change=change)
+    capped = (
+        "import resource, sys; resource.setrlimit(resource.RLIMIT_AS, (18 * 10**8,) * 2); "
+        "from matcompat.cli import main; sys.exit(main())"
+    )
+    files = [*(tmp_path / f"{name}.xlsx" for name in changes), ROOT / "docs/examples/results.csv"]
+    command = [sys.executable, "-c", capped, "verify", *files]
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    text = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True).stdout
+    assert text.count("row 5004, Price") == 4
+    assert "cells from XFD3 on" in text
+    assert f"as far as {scattered[-1][0]}" in text
+    assert text.endswith("5 files: 0 match, 3 differ, 2 unusable\n")
+
+
+def save_xlsb(path, rows):
+    """Save numbered rows, and a chart sheet, in the few records that calamine needs."""
+
+    def record(kind, body=b""):
+        def groups(number):
+            return (
+                bytes([number])
+                if number < 128
+                else bytes([number & 127 | 128]) + groups(number >> 7)
+            )
+
+        return groups(kind) + groups(len(body)) + body
+
+    def text(value):
+        return struct.pack("<I", len(value)) + value.encode("utf-16-le")
+
+    sheet = record(129) + record(148, bytes(16)) + record(145)
+    for number, cells in rows.items():
+        sheet += record(0, struct.pack("<I", number) + bytes(13))
+        for at, value in cells:
+            kind, body = (
+                (6, text(value)) if isinstance(value, str) else (5, struct.pack("<d", value))
+            )
+            sheet += record(kind, struct.pack("<II", at, 0) + body)
+    parts = {"Chart": "chartsheets/sheet1.bin", "Book": "worksheets/sheet1.bin"}
+    book = b"".join(record(156, bytes(8) + text(name) + text(name)) for name in parts)
+    link = '<Relationship Id="{}" Target="{}"/>'
+    main = '<Relationship Id="r" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument" Target="xl/workbook.bin"/>'  # noqa: E501
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("_rels/.rels", f"<Relationships>{main}</Relationships>")
+        archive.writestr(
+            "xl/workbook.bin", record(143) + book + record(144) + record(157, bytes(26))
+        )
+        links = "".join(link.format(*part) for part in parts.items())
+        archive.writestr("xl/_rels/workbook.bin.rels", f"<Relationships>{links}</Relationships>")
+        archive.writestr("xl/chartsheets/sheet1.bin", record(129) + record(130))
+        archive.writestr("xl/worksheets/sheet1.bin", sheet + record(146) + record(130))
+
+
+def test_a_binary_workbook_with_a_chart_sheet(verify, tmp_path):
+    path, values = tmp_path / "book.xlsb", [*EXAMPLE.values(), price()]
+    rows = {0: list(enumerate(HEADER)), 1: list(enumerate(values))}
+    save_xlsb(path, rows)
+    result = verify(path)
+    assert (result.code, "Sheets not used: 'Chart'" in result.text) == (0, True)
+    save_xlsb(path, rows | {0: list(enumerate([*HEADER, "Delta"]))})
+    assert "Column Delta is empty, or holds errors" in verify(path).text
+    save_xlsb(path, rows | {99_999: [(16_383, " ")]})
+    assert "as far as XFD100000" in verify(path).text

@@ -74,6 +74,9 @@ SAME_AS_CLEAN = {
     "serials": changed(Settle=736851, Maturity=[737058, 737121, 737604]),
     "options": changed(Basis=[0, None, 8], Framework=["", "Lewis2001", "heston1993"], Gamma=None),
     "range in one cell": changed(IntegrationRange=["[1e-9 Inf]", "", "0,inf"]),
+    "vendors' flags": changed(OptSpec=["C", "p", " P "]),
+    "errors as options": changed(Basis="#N/A", Framework="#REF!", IntegrationRange="#VALUE!"),
+    "numbers in a title": "Price 2017 run 3 of 4\nDate,2017-06-05,Spot,80\n" + CLEAN,
     "range in two": changed(IntegrationRange_1=0, IntegrationRange_2=np.inf),
 }
 
@@ -105,7 +108,7 @@ def test_some_dates_need_a_format(verify_text, pattern, date_format):
         (changed(Strike=[76, 4100, -5]), "Row 4, column Strike: must be positive"),
         (changed(Sigma=[0.16, 0, 0.16]), "Row 3, column Sigma: must be greater than 0"),
         (changed(Framework=["", "", "carr"]), "Row 4, column Framework"),
-        (changed(OptSpec=["call", "put", "C"]), "Row 4, column OptSpec"),
+        (changed(OptSpec=["call", "put", "X"]), "Row 4, column OptSpec"),
         (changed(Rate=[0.03, "n/a", 0.03]), "Row 3, column Rate: must be a number; got 'n/a'"),
         (changed(Rate=-1e4), "Row 2 and those with its parameters.*overflows"),
         (changed(Price=[1, None, 1]), "Row 3, column Price: must not be empty"),
@@ -198,7 +201,6 @@ COLUMNS = {
         {"book": COLUMNS | {"OptSpec": np.array(["call", "put ", "put "])}, "other": 1},
         {"book": BOOK.to_records(index=False)},
         COLUMNS | {"book": COLUMNS},
-        COLUMNS | {"book": COLUMNS, "Price": 1.5},
         COLUMNS | {"Basis": np.empty((0, 0)), "Framework": "", "AbsTol": np.nan, "Gamma": []},
         COLUMNS | {"IntegrationRange": np.empty((0, 0), object), "RelTol": {}},
         COLUMNS
@@ -208,7 +210,7 @@ COLUMNS = {
             "IntegrationRange": np.fromiter([np.empty(0), np.array([0, np.inf]), ""], object),
         },
     ],
-    ids=["variables", "struct", "struct array", "both", "leftovers", "empty", "{}", "gaps"],
+    ids=["variables", "struct", "struct array", "both", "empty", "{}", "gaps"],
 )
 def test_tables_in_plain_mat_files(verify, tmp_path, variables):
     scipy.io.savemat(tmp_path / "book.mat", variables)
@@ -245,6 +247,26 @@ def test_unusable_mat_files(verify, tmp_path, variables, message):
     result = verify(tmp_path / "book.mat")
     assert result.code == 2
     assert message in result.text
+
+
+@pytest.mark.parametrize("version", ["4", "5"])
+@pytest.mark.parametrize(
+    ("date_format", "settle", "maturity"),
+    [
+        ("yyyymmdd", 20170629, 20171229),
+        ("mmddyyyy", 6292017, 12292017),
+        ("yyyymmdd", SETTLE, 20171229),
+    ],
+)
+def test_dates_as_numbers_in_a_format(
+    verify, verify_text, tmp_path, version, date_format, settle, maturity
+):
+    variables = EXAMPLE | {"Settle": settle, "Maturity": maturity, "Price": call("optByMertonNI")}
+    scipy.io.savemat(tmp_path / "w.mat", variables, format=version)
+    assert verify(tmp_path / "w.mat", "--date-format", date_format).code == 0
+    assert verify(tmp_path / "w.mat").code == 2
+    text = pd.DataFrame([variables]).to_csv(index=False)
+    assert verify_text(text, "--date-format", date_format).code == 0
 
 
 def test_variables_that_differ_from_their_table_are_compared_too(verify, tmp_path):

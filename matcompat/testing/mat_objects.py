@@ -1,0 +1,65 @@
+"""MATLAB's objects, through mat-io: read once as they are, and then converted in memory."""
+
+import copy
+import importlib
+import sys
+import warnings
+from typing import Any
+
+import numpy as np
+
+_INFER = "future.infer_string"
+
+
+def load_raw(path: str) -> dict[str, Any]:
+    """Return the variables, with objects unconverted."""
+    if "matio" not in sys.modules:
+        pandas = importlib.import_module("pandas")
+        # Importing mat-io switches this on for the whole program; pandas 2.2 then needs pyarrow.
+        with warnings.catch_warnings(action="ignore"):
+            before = pandas.get_option(_INFER)
+            with pandas.option_context(_INFER, before):
+                importlib.import_module("matio")
+    return dict(importlib.import_module("matio").load_from_mat(path, raw_data=True))
+
+
+class Converter:
+    """Makes of a raw value what mat-io would have, and leaves the raw one as it is."""
+
+    def __init__(self, byte_order: str) -> None:
+        from matio.utils import MatlabOpaque, matconvert
+
+        self._byte_order, self._opaque, self._library = byte_order, MatlabOpaque, matconvert
+        self._objects: dict[int, Any] = {}  # by identity, since they may refer to each other
+
+    def __call__(self, value: Any) -> Any:
+        """Return the converted value."""
+        if isinstance(value, self._opaque):
+            return self._objects[id(value)] if id(value) in self._objects else self._object(value)
+        if not (
+            isinstance(value, np.ndarray) and value.dtype.kind in "OV" and value.dtype.hasobject
+        ):
+            return value
+        result = value.copy()
+        for cells in (
+            [result[name] for name in value.dtype.names] if value.dtype.names else [result]
+        ):
+            for at, cell in enumerate(cells.flat):
+                if type(cell) is not np.ndarray or cell.dtype.hasobject:
+                    cells[np.unravel_index(at, cells.shape)] = self(cell)
+        return result
+
+    def _object(self, raw: Any) -> Any:
+        self._objects[id(raw)] = found = copy.copy(raw)
+        if isinstance(raw.properties, dict):
+            found.properties = {name: self(value) for name, value in raw.properties.items()}
+        if raw.classname in self._library.matlab_classdef_types:
+            try:
+                value = self._library.convert_mat_to_py(
+                    found.properties, raw.classname, byte_order=self._byte_order
+                )
+            except Exception as error:  # an object of another version fails in every way
+                warnings.warn(f"A {raw.classname} could not be converted: {error}", stacklevel=1)
+            else:
+                self._objects[id(raw)] = found if value is found.properties else value
+        return self._objects[id(raw)]
