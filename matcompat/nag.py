@@ -4,6 +4,8 @@ NAG's `sigma` and `jvol` are not MATLAB's Sigma and JumpVol: `matlab_parameters`
 The project is not affiliated with NAG.
 """
 
+from __future__ import annotations
+
 import contextlib
 import math
 import sys

@@ -1,8 +1,9 @@
-"""What the layers share: types, slicing into blocks, and the error for a passed limit."""
+"""What the layers share: types, small numerical helpers, and the error for a passed limit."""
 
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.polynomial.legendre import leggauss, legvander
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -29,6 +30,15 @@ def blocks(length: int, size: int) -> list[slice]:
 def column(values: Reals) -> Reals:
     """Return an array with a new last axis, or a number as it is."""
     return values if isinstance(values, (float, complex)) else values[..., np.newaxis]
+
+
+def gauss_legendre(count: int) -> tuple[Floats, Floats]:
+    """Return Gauss's points on [-1, 1], and Christoffel's weights.
+
+    NumPy's own weights are up to ten times less exact, by an amount that depends on its version.
+    """
+    points = leggauss(count)[0]
+    return points, 1 / (legvander(points, count - 1) ** 2 @ np.arange(0.5, count))
 
 
 def largest(values: Reals) -> float:

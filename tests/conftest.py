@@ -1,11 +1,19 @@
+import importlib
 import json
+import warnings
 from types import SimpleNamespace
 
+import pandas as pd
 import pytest
 from hypothesis import settings
 
 from matcompat.cli import main
 from matcompat.dates import text_in
+
+# Tests write .mat files with mat-io, whose import sets an option that old pandas needs pyarrow for.
+INFER = "future.infer_string"
+with warnings.catch_warnings(action="ignore"), pd.option_context(INFER, pd.get_option(INFER)):
+    importlib.import_module("matio")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")

@@ -131,6 +131,7 @@ def warn_inaccurate(message: str, where: NDArray[np.bool_]) -> None:
 
 def _warn_from_the_callers_line(warning: Warning) -> None:
     level, frame = 1, inspect.currentframe()
-    while frame and frame.f_globals.get("__name__", "").startswith("matcompat."):
+    # NumPy's errstate, as a decorator, puts a frame of its own among the package's.
+    while frame and frame.f_globals.get("__name__", "").startswith(("matcompat.", "numpy.")):
         level, frame = level + 1, frame.f_back
     warnings.warn(warning, stacklevel=level)

@@ -96,6 +96,16 @@ def business_days(start: Floats, end: Floats, holidays: Integers | None = None) 
     return business.count_open(calendar_days(start), calendar_days(end), calendar)
 
 
+def working_days(start: Floats, end: Floats, holiday_count: Floats) -> Floats:
+    """Count the days from Monday to Friday, both ends included, less a number of holidays."""
+    first, last = calendar_days(start), calendar_days(end)
+    no_holidays = business.make_calendar(np.empty(0, dtype=np.int64))
+    weekdays = business.count_open(
+        np.minimum(first, last) - 1, np.maximum(first, last), no_holidays
+    )
+    return np.where(last < first, holiday_count - weekdays, weekdays - holiday_count)
+
+
 def over_first_year(start: Floats, end: Floats) -> Floats:
     """Divide the actual days by the length of the 12 months that begin at the start.
 

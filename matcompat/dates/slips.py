@@ -1,4 +1,4 @@
-"""Formats written in the letters of MATLAB's `datetime`, where MM is the month and mm the minute.
+"""Date formats in another notation: strftime's codes, or the letters of MATLAB's `datetime`.
 
 datenum and datestr obey such a format, and it then means something else.
 """
@@ -20,9 +20,41 @@ _KINDS = {
 _APART = {"d": "dd", "H": "HH", "h": "HH", "s": "SS", "a": "PM", "uuuu": "yyyy"}
 _APART |= {letter * count: "d" * count for letter in "eE" for count in (3, 4)}
 
+# In 'yyyy%mm%dd' the % is a separator, so a doubled letter is no code.
+_STRFTIME_CODE = re.compile(r"%[-#]?([aAbBcdDefFGhHIjmMpRSTuUVwWxXyYzZ])(?!\1)")
+_STRFTIME_SPELLINGS = {
+    "Y": "yyyy", "y": "yy", "m": "mm", "b": "mmm", "h": "mmm", "B": "mmmm", "d": "dd", "e": "dd",
+    "a": "ddd", "A": "dddd", "H": "HH", "I": "HH", "M": "MM", "S": "SS", "f": "FFF", "p": "PM",
+    "F": "yyyy-mm-dd", "D": "mm/dd/yy", "T": "HH:MM:SS", "R": "HH:MM",
+}  # fmt: skip
+
+
+def slip_rule(date_format: str) -> str | None:
+    """Return the words for a format in another notation; None for one in datestr's own."""
+    meant = format_meant(date_format)
+    if has_strftime_codes(date_format):
+        advice = repr(meant) if meant else "letters such as 'yyyy-mm-dd HH:MM:SS'"
+        return f"is in strftime's codes, which MATLAB does not read; write {advice}"
+    if meant:
+        return f"is in the letters of MATLAB's datetime, but {MINUTE_OR_MONTH}; write {meant!r}"
+    return None
+
+
+def has_strftime_codes(date_format: str) -> bool:
+    """Tell whether a format has codes such as %Y."""
+    return bool(_STRFTIME_CODE.search(date_format))
+
 
 def format_meant(date_format: str) -> str | None:
-    """Return the format that was meant, if this one is in `datetime`'s letters."""
+    """Return the format that was meant, if this one is in another notation and has an equal."""
+    if not has_strftime_codes(date_format):
+        return _from_datetime_letters(date_format)
+    meant = _STRFTIME_CODE.sub(lambda code: _STRFTIME_SPELLINGS.get(code[1], code[0]), date_format)
+    return None if has_strftime_codes(meant) else meant
+
+
+def _from_datetime_letters(date_format: str) -> str | None:
+    """Translate from `datetime`'s letters, where MM is the month and mm the minute."""
     runs = list(_RUN.finditer(date_format))
     fields = [(run, kind) for run in runs for kind in _KINDS if _KINDS[kind].fullmatch(run[0])]
     fields = [(run, kind) for run, kind in fields if len(run[0]) > 1 or _is_apart(run)]
@@ -52,11 +84,6 @@ def format_meant(date_format: str) -> str | None:
 
     meant = _RUN.sub(spelt, date_format).replace("'", "")  # datetime quotes its literal letters
     return meant.replace("YY", "yy").replace("DD", "dd")
-
-
-def slip_rule(meant: str) -> str:
-    """Return the words for a format in `datetime`'s letters."""
-    return f"is in the letters of MATLAB's datetime, but {MINUTE_OR_MONTH}; write {meant!r}"
 
 
 def _is_apart(run: re.Match[str]) -> bool:

@@ -1,15 +1,15 @@
 """The spherical Bessel functions that Filon's rule needs, all orders at once."""
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss, legvander
+from numpy.polynomial.legendre import legvander
 
 from matcompat.elementary import cos_and_sin
-from matcompat.numerics import Floats
+from matcompat.numerics import Floats, gauss_legendre
 
 NODES = 24  # in one of Filon's panels, and so the number of orders
 
 # 42 points are exact to degree 83, past which P_k(t) exp(iwt) has nothing left for |w| <= NODES.
-_FINE_POINTS, _FINE_WEIGHTS = (values[21:] for values in leggauss(42))
+_FINE_POINTS, _FINE_WEIGHTS = (values[21:] for values in gauss_legendre(42))
 _FINE_RULE = legvander(_FINE_POINTS, NODES - 1).T * _FINE_WEIGHTS
 _FINE_RULE *= np.array([1, 1, -1, -1])[np.arange(NODES) % 4, np.newaxis]
 

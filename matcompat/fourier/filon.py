@@ -20,7 +20,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss, legvander
+from numpy.polynomial.legendre import legvander
 
 from matcompat.elementary import cos_and_sin, exp
 from matcompat.fourier import truncation
@@ -28,7 +28,7 @@ from matcompat.fourier.bessel import NODES, spherical_bessel
 from matcompat.fourier.frameworks import WITH_POLES, integrands, line_scale, outside
 from matcompat.fourier.model import Model, Summand
 from matcompat.fourier.task import Estimate, Options, Task
-from matcompat.numerics import EPSILON, Complexes, Floats, Reals, column, largest
+from matcompat.numerics import EPSILON, Complexes, Floats, Reals, column, gauss_legendre, largest
 
 LAST_END = 2.0**56  # beyond it, the last digit of x turns a phase factor by radians
 _MAX_PANELS = 1024  # of one summand; what they leave unresolved counts as error
@@ -38,7 +38,7 @@ _NEXT_COEFFICIENT = 1 / 16  # tuned: the first one left out, as a share of the l
 _ROUNDING_LEFT = 2 / 3  # tuned: what the nodes' rounding errors and the sum's come to, over noise
 _NEGLIGIBLE = 1 / 32  # of the target: a panel no larger is dropped, and counts as error
 
-_POINTS, _WEIGHTS = leggauss(NODES)
+_POINTS, _WEIGHTS = gauss_legendre(NODES)
 _DEGREES = np.arange(NODES)
 _NORMS = np.sqrt(2 * _DEGREES + 1)  # j_k times this is at most 1
 # From a panel's values to its Legendre coefficients, times i^k and over the norms.

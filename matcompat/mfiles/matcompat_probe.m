@@ -64,15 +64,14 @@ end
 probe(file, 'H4', 1, 'optByHestonNI', 0, 80, settle, settle + 10950, 'call', 80, 0.04, 0.05, 0.3, 1.5, 0.8);
 
 fft = 'optSensByMertonFFT';
-probe(file, 'F1', 1, fft, call{:}, 'NumFFT', 16, 'CharacteristicFcnStep', 1);
 probe(file, 'F1', 1, fft, call{:}, 'NumFFT', 16, 'CharacteristicFcnStep', 1, 'Quadrature', 'trapezoidal');
 probe(file, 'F1', 2, fft, market{:}, 'call', [], model{:}, 'NumFFT', 15, 'LogStrikeStep', 0.01);
-probe(file, 'F2', 1, fft, call{:});
 probe(file, 'F3', 7, fft, call{:}, six{:});
 probe(file, 'F3', 7, fft, put{:}, six{:});
 probe(file, 'F3', 8, 'optSensByHestonFFT', stochastic{:}, seven{:});
 probe(file, 'F3', 1, fft, market{:}, 'put', 30, model{:});
 probe(file, 'F4', 1, 'optByHestonFFT', 0.03, 80, settle, settle + 999, 'call', 80, 0.04, 0.05, 1, 2, 0.9);
+probe(file, 'F4', 1, 'optByMertonFFT', market{:}, 'call', 80, 0.16, 0.02, 5, 2);
 probe(file, 'F4', 1, fft, 0.03, 80, '30-Aug-2017', '31-Aug-2017', 'call', 76, model{:}, 'Basis', 1);
 
 probe(file, 'B1', 2, 'blslambda', 50, 50, 0.12, 0.25, 0.3, 0.05);
@@ -97,8 +96,10 @@ for basis = 0:13
     probe(file, 'D3', 1, 'daysdif', starts, ends, basis);
     probe(file, 'D4', 1, 'yeardays', [2019; 2020], basis);
     probe(file, 'D6', 1, 'yearfrac', ends, starts, basis);
-    probe(file, 'D7', 1, 'yearfrac', settle + 0.75, 737058.25, basis);
     probe(file, 'D9', 1, 'daysadd', datenum(2017, 1, [30; 30; 30; 3]), [1; 29; -1; -1], basis);
+end
+for basis = 1:13
+    probe(file, 'D7', 1, 'yearfrac', settle + 0.75, 737058.25, basis);
 end
 probe(file, 'D5', 1, 'days252bus', {'30-Jun-2017'; '2-Jul-2017'}, {'2-Jul-2017'; '3-Jul-2017'});
 probe(file, 'D5', 1, 'yearfrac', '30-Jun-2017', '31-Dec-2017', 13);
@@ -127,6 +128,8 @@ end
 for text = {'2000/03/01', 'Mar.01,2000', '2000-03-01 15:45:17', '20170629', '29/06/2017', '2017-13-01'}
     probe(file, 'D15', 1, 'datenum', text{1});
 end
+probe(file, 'D15', 1, 'datenum', '01.11.2014 01:00:00');
+probe(file, 'D15', 1, 'datenum', '2016-12-19T08:00:00.000Z');
 probe(file, 'D15', 1, 'datenum', {'29-Jun-2017'; '2017-12-29'});
 probe(file, 'D16', 1, 'datenum', '1/7/2017', 'dd/mm/yyyy');
 probe(file, 'D16', 1, 'datenum', '01/07/17', 'dd/mm/yyyy');
@@ -161,6 +164,11 @@ probe(file, 'D24', 1, 'nweekdate', [1; 5], 3, 2021, 6, [2; 6]);
 for mode = 1:6
     probe(file, 'D25', 1, 'busdays', '29-Apr-2017', '1-Oct-2017', mode);
 end
+for name = {'year', 'month', 'day'}
+    probe(file, 'D26', 1, name{1}, settle + [0 40 200; 400 500 600]);
+end
+probe(file, 'D26', 1, 'wrkdydif', settle + 0.75, settle + 4.25, 0);
+probe(file, 'D26', 1, 'wrkdydif', settle + 11, settle, 1);
 if exist('datetime')
     probe(file, 'D10', 1, 'eomdate', 2020, 2, 'datetime');
     probe(file, 'D10', 1, 'eomdate', datetime(2017, 6, 29));

@@ -5,17 +5,16 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss
 
 from matcompat.elementary import exp, expm1, log1p
 from matcompat.models.jumps import Jumps
 from matcompat.models.series import PoissonSeries
-from matcompat.numerics import Complexes, Floats, Reals, largest
+from matcompat.numerics import Complexes, Floats, Reals, gauss_legendre, largest
 
 # Where (|beta| + |d|) * years is below _BRIEF, the closed form of D's integral cancels to about
 # 100 roundings or worse, and four Gauss points are exact to 1e-16.
 _BRIEF = 0.05
-_GAUSS_NODES, _GAUSS_WEIGHTS = leggauss(4)
+_GAUSS_NODES, _GAUSS_WEIGHTS = gauss_legendre(4)
 _CONSTANT_VARIANCE = 1e-30  # a vol of variance below which ln(1 + z) is z, to the last digit
 _TINY = 1e-300  # an imaginary part for d^2, so that d can divide
 _CERTAIN = PoissonSeries(0.0, Jumps(), idle_slopes=("long_run_volatility",))

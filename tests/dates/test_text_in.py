@@ -120,17 +120,7 @@ LAYOUTS = [
 FORMATS = [None, "yyyy-MM-dd", "dd/MM/yyyy HH:mm", "dd/MM/yyyy HH:MM", "YYYYMMDD", "d/M/yyyy"]
 
 
-@settings(max_examples=500)
-@given(
-    st.lists(
-        st.tuples(st.datetimes(dt.datetime(1900, 1, 1)), st.sampled_from(LAYOUTS)),
-        min_size=1,
-        max_size=2,
-    ),
-    st.sampled_from([datenum, datevec, datestr, weekday]),
-    st.sampled_from([None] * 5 + FORMATS),
-)
-def test_any_advice_works_when_followed(written, function, date_format):
+def advice_for(written, function, date_format):
     texts = [moment.strftime(layout) for moment, layout in written]
     arguments = [date_format] if date_format and function is not weekday else []
     message = ""
@@ -140,8 +130,32 @@ def test_any_advice_works_when_followed(written, function, date_format):
             function(texts, *arguments)
         except InputError as error:
             message = str(error).rpartition("; got")[0]
-    for advised in re.findall("'(.*?)'", message.partition("needs datenum with the format")[2]):
-        function(datenum(texts, advised))
+    return texts, re.findall("'(.*?)'", message.partition("needs datenum with the format")[2])
+
+
+def test_any_advice_works_when_followed():
+    followed = []
+
+    @settings(max_examples=500)
+    @given(
+        st.lists(
+            st.tuples(st.datetimes(dt.datetime(1900, 1, 1)), st.sampled_from(LAYOUTS)),
+            min_size=1,
+            max_size=2,
+        ),
+        st.sampled_from([datenum, datevec, datestr, weekday]),
+        st.sampled_from([None] * 5 + FORMATS),
+    )
+    def follow(written, function, date_format):
+        texts, formats = advice_for(written, function, date_format)
+        for advised in formats:
+            serials = datenum(texts, advised)
+            assert np.isfinite(serials).all()
+            assert np.size(serials) == len(texts)
+            followed.append(advised)
+
+    follow()
+    assert len(set(followed)) > 10  # so that new wording cannot leave this test with nothing to do
 
 
 @pytest.mark.parametrize(

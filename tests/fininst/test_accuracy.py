@@ -7,8 +7,11 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
+from matcompat import AccuracyWarning, blsimpv
 from matcompat.fininst.calls import PRICERS
-from tests.support import SETTLE, call, caught, heston, price
+from tests import support
+from tests.support import HESTON, SETTLE, call, caught, heston, price
+from tools.exact_heston import Contract, values
 
 # With no variance, gamma is infinite at the forward and nowhere else.
 CERTAIN = {"V0": 0, "ThetaV": 0, "Rate": 0}
@@ -76,3 +79,34 @@ def test_no_pricer_raises_or_gives_nan_in_a_wide_box(name):
         outputs, _ = caught(call, name, **dict(zip(names, point, strict=True)), **book)
         assert not np.isnan(outputs).any(), point
         assert name.endswith("FFT") or np.isfinite(outputs).all(), point
+
+
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [
+        ("optByHestonFFT", {"Strike": 76}),
+        ("optByHestonFFT", {"Strike": [], "DampingFactor": 500}),
+        ("optSensByHestonNI", {**CERTAIN, "OutSpec": "gamma"}),
+    ],
+)
+def test_a_warning_points_at_the_callers_line(name, changes):
+    with pytest.warns(AccuracyWarning) as found:
+        call(name, **changes)
+    assert found[0].filename == support.__file__
+
+
+@pytest.mark.parametrize(
+    ("options", "strikes"),
+    [
+        ({}, [71, 126]),
+        ({"IntegrationRange": [0, np.inf]}, [60, 135]),
+        ({"Framework": "lewis2001"}, [76, 122]),
+    ],
+)
+def test_implied_volatilities_are_right_as_far_into_the_wings_as_the_method_says(options, strikes):
+    market = {"AssetPrice": 100, "Maturity": SETTLE + 30, "Basis": 3}
+    prices = heston(**market, **options, Strike=strikes, OptSpec=["put", "call"])
+    model = 0.03, 0, *HESTON.values()
+    exact = [values(Contract(k > 100, 100, k, 30 / 365, *model))[0] for k in strikes]
+    ours, theirs = (blsimpv(100, strikes, 0.03, 30 / 365, v, Class=[0, 1]) for v in (prices, exact))
+    assert np.abs(ours - theirs).max() < 1e-4

@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pytest
@@ -46,6 +47,21 @@ def test_the_fixtures_are_the_projects_evidence(verify):
         assert all(
             case["source"] and case["evidence"] for case in json.loads(path.read_text())["cases"]
         )
+
+
+def test_what_matlab_saved_is_matched_to_ten_decimals_or_more(verify):
+    result = verify(ROOT / "fixtures" / "matlab_saved.json")
+    outputs = result.files[0]["outputs"].values()
+    assert result.code == 0
+    assert sorted(output["compared"] for output in outputs) == [18, 150, 170]
+    assert max(output["worst_error"] for output in outputs) < 5e-11
+
+
+def test_a_value_that_reached_us_through_another_hand_says_so():
+    for path in ROOT.glob("fixtures/*.json"):
+        for case in json.loads(path.read_text())["cases"]:
+            if re.search("Second-hand|transcription|rewritten copy", case.get("note", "")):
+                assert case["evidence"] == "matlab-second-hand", case["id"]
 
 
 @pytest.mark.parametrize(

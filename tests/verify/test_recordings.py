@@ -77,7 +77,7 @@ def test_the_probe_covers_every_unconfirmed_behaviour(octave, verify, tmp_path):
     result = verify(tmp_path / "matcompat_probes.mat")
     assert (result.code, result.files[0]["cases"]) == (1, len(calls))
     refusals = [one for one in result.files[0]["differences"] if one["output"] == "errors"]
-    about_refusals = {"P6", "P8", "F4", "D22", "D8", "D13", "D14", "D15", "D16", "D20"}
+    about_refusals = {"P6", "P8", "D22", "D8", "D13", "D14", "D15", "D16", "D20"}
     assert {one["case"].split()[0] for one in refusals} <= about_refusals
 
 

@@ -12,9 +12,11 @@ from matcompat.dates.matlab.counting import (
     days365,
     daysact,
     daysdif,
+    wrkdydif,
     yeardays,
     yearfrac,
 )
+from matcompat.dates.matlab.fields import day, month, year
 from matcompat.dates.matlab.interchange import m2xdate, to_datetime64, x2mdate
 from matcompat.dates.matlab.month_days import (
     fbusdate,
@@ -26,9 +28,9 @@ from matcompat.dates.matlab.month_days import (
 from matcompat.dates.matlab.moving import addtodate, datemnth, daysadd, eomdate, eomday
 
 __all__ = [
-    "addtodate", "busdate", "busdays", "datemnth", "datenum", "datestr", "datevec", "days252bus",
-    "days360", "days360e", "days360isda", "days360psa", "days365", "daysact", "daysadd", "daysdif",
-    "eomdate", "eomday", "fbusdate", "holidays", "isbusday", "lbusdate", "lweekdate", "m2xdate",
-    "now", "nweekdate", "nyseclosures", "thirdwednesday", "to_datetime64", "today", "weekday",
-    "x2mdate", "yeardays", "yearfrac",
+    "addtodate", "busdate", "busdays", "datemnth", "datenum", "datestr", "datevec", "day",
+    "days252bus", "days360", "days360e", "days360isda", "days360psa", "days365", "daysact",
+    "daysadd", "daysdif", "eomdate", "eomday", "fbusdate", "holidays", "isbusday", "lbusdate",
+    "lweekdate", "m2xdate", "month", "now", "nweekdate", "nyseclosures", "thirdwednesday",
+    "to_datetime64", "today", "weekday", "wrkdydif", "x2mdate", "year", "yeardays", "yearfrac",
 ]  # fmt: skip

@@ -1,7 +1,9 @@
 """Business days and holidays: isbusday, busdate, busdays, holidays and nyseclosures."""
 
+from __future__ import annotations
+
 import math
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -107,7 +109,7 @@ def busdate(
 
 def holidays(
     Start: DateLike | None = None, End: DateLike | None = None, AltHolidays: DatesLike | None = None
-) -> Any:
+) -> NDArray[Any]:
     """List the weekdays on which the NYSE is closed, from 1885 to 2070.
 
     Parameters
@@ -135,6 +137,14 @@ def holidays(
     )
 
 
+@overload
+def nyseclosures(
+    Start: DateLike | None = None, End: DateLike | None = None, *, nargout: Literal[1] = 1
+) -> NDArray[Any]: ...
+@overload
+def nyseclosures(
+    Start: DateLike | None = None, End: DateLike | None = None, *, nargout: int
+) -> Any: ...
 def nyseclosures(
     Start: DateLike | None = None, End: DateLike | None = None, *, nargout: int = 1
 ) -> Any:
@@ -170,7 +180,7 @@ def busdays(
     End: DateLike,
     Mode: RealLike | TextLike | None = "daily",
     Holiday: DatesLike | None = None,
-) -> Any:
+) -> NDArray[Any]:
     """List the last business day of each period between two dates.
 
     Parameters
@@ -216,7 +226,7 @@ class _Span(NamedTuple):
     is_column: bool
 
     @classmethod
-    def read(cls, Start: Any, End: Any) -> "_Span":
+    def read(cls, Start: Any, End: Any) -> _Span:
         days, kind, is_column = [-math.inf, math.inf], None, False
         for place, (name, value) in enumerate((("Start", Start), ("End", End))):
             if not is_omitted(value):
@@ -237,11 +247,9 @@ class _Span(NamedTuple):
     def within(self, days: Integers) -> Integers:
         return days[(days >= self.first) & (days <= self.last)]
 
-    def listed(self, days: Integers, kind: Kind = None) -> Any:
-        serials = days.astype(np.float64)
-        return in_kind(
-            serials[:, np.newaxis] if self.is_column else serials, _first_kind(kind, self.kind)
-        )
+    def listed(self, days: Integers, kind: Kind = None) -> NDArray[Any]:
+        serials = days.astype(np.float64).reshape((-1, 1) if self.is_column else -1)
+        return np.asarray(in_kind(serials, _first_kind(kind, self.kind)))
 
 
 def _read_mode(value: Any) -> str:

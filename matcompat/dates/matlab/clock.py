@@ -1,13 +1,23 @@
 """The computer's clock: today and now."""
 
+from __future__ import annotations
+
 import datetime
-from typing import Any
+from typing import Any, Literal, overload
+
+import numpy as np
 
 from matcompat.conventions.kinds import TextLike
 from matcompat.dates.arguments import in_kind, read_dates
 from matcompat.dates.matlab.options import read_output_type
 
 
+@overload
+def today(OutputType: Literal["datenum"] | None = None) -> float: ...
+@overload
+def today(OutputType: Literal["datetime"]) -> np.datetime64: ...
+@overload
+def today(OutputType: TextLike | None) -> Any: ...
 def today(OutputType: TextLike | None = None) -> Any:
     """Return the local date.
 

@@ -1,8 +1,10 @@
 """Between serials, text and date vectors: datenum, datevec, datestr and weekday."""
 
+from __future__ import annotations
+
 import functools
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal, overload
 
 import numpy as np
 
@@ -24,7 +26,7 @@ from matcompat.dates.arguments import (
 )
 from matcompat.dates.formats import DAY_NAMES, MAX_TEXT_LENGTH, NUMBERED_FORMATS
 from matcompat.dates.matlab.options import read_months, read_years
-from matcompat.dates.slips import format_meant, slip_rule
+from matcompat.dates.slips import has_strftime_codes, slip_rule
 from matcompat.numerics import Floats
 
 DATE_FIELDS = ("Year", "Month", "Day", "Hour", "Minute", "Second")
@@ -84,6 +86,22 @@ def datenum(
     return shaped(serials, serials.shape)
 
 
+@overload
+def datevec(
+    Date: DateLike,
+    Format: RealLike | TextLike | None = None,
+    Pivot: RealLike | TextLike | None = None,
+    *,
+    nargout: Literal[1] = 1,
+) -> Floats: ...
+@overload
+def datevec(
+    Date: DateLike,
+    Format: RealLike | TextLike | None = None,
+    Pivot: RealLike | TextLike | None = None,
+    *,
+    nargout: int,
+) -> Any: ...
 def datevec(
     Date: DateLike,
     Format: RealLike | TextLike | None = None,
@@ -265,6 +283,8 @@ def _read_in_format(
     if not formats:
         return coerce_dates("Date", Date, functools.partial(text_in.read_unformatted, pivot=year))
     text = _format_text(formats[0])
+    if has_strftime_codes(text) and not _reads_all(Date, text, year):
+        raise ArgumentError("Format", str(slip_rule(text)), text)
     try:
         reader = text_in.format_reader(text, year)
     except text_in.UnreadableDateError as error:
@@ -278,9 +298,17 @@ def _read_in_format(
     return dates
 
 
+def _reads_all(Date: Any, date_format: str, pivot: int | None) -> bool:
+    try:
+        coerce_dates("Date", Date, text_in.format_reader(date_format, pivot))
+    except (text_in.UnreadableDateError, InputError):
+        return False
+    return True
+
+
 def _warn_of_slip(date_format: str) -> None:
-    if meant := format_meant(date_format):
-        warn(f"Format {date_format!r} {slip_rule(meant)}", DateWarning)
+    if rule := slip_rule(date_format):
+        warn(f"Format {date_format!r} {rule}", DateWarning)
 
 
 def _refuse_options_without_text(dates: Dates, options: Sequence[Any]) -> None:

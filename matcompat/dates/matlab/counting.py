@@ -1,5 +1,7 @@
 """Day counts and year fractions."""
 
+from __future__ import annotations
+
 import functools
 from collections.abc import Callable
 from typing import Any
@@ -8,6 +10,7 @@ import numpy as np
 
 from matcompat.conventions.arrays import is_omitted
 from matcompat.conventions.kinds import DateLike, DatesLike, RealLike
+from matcompat.conventions.numeric import whole_array
 from matcompat.conventions.shapes import pair_up, shaped
 from matcompat.dates import daycounts
 from matcompat.dates.arguments import read_dates
@@ -16,6 +19,8 @@ from matcompat.dates.matlab.calendars import read_holidays
 from matcompat.dates.matlab.options import by_basis, read_basis, read_years
 from matcompat.dates.serials import passing_nan
 from matcompat.numerics import Floats
+
+_MAX_HOLIDAYS = 100_000  # far below any date's serial, which is the likely slip
 
 
 def yearfrac(Start: DateLike, End: DateLike, Basis: RealLike | None = 0) -> Any:
@@ -244,6 +249,33 @@ def days252bus(Start: DateLike, End: DateLike, Holidays: DatesLike | None = None
     Start, End = read_dates("Start", Start).serials, read_dates("End", End).serials
     holidays, _ = read_holidays("Holidays", Holidays, Start, End)
     return _count(functools.partial(daycounts.business_days, holidays=holidays), Start, End)
+
+
+def wrkdydif(Start: DateLike, End: DateLike, Holidays: RealLike | None = 0) -> Any:
+    """Return the number of working days from Start to End, counting both.
+
+    Parameters
+    ----------
+    Start, End : date or array of dates
+        Serials, text or datetimes: scalars, or arrays of one size.
+    Holidays : int or array, default 0
+        How many holidays to take off. It is a count, not a list of dates, and no calendar is used.
+
+    Returns
+    -------
+    float or ndarray
+        The days from Monday to Friday, less `Holidays`. Negated where `End` is before `Start`.
+
+    Examples
+    --------
+    >>> wrkdydif("24-Mar-2025", "20-Jun-2025", [0, 3])
+    array([65., 62.])
+    """
+    count = whole_array("Holidays", 0 if is_omitted(Holidays) else Holidays, 0, _MAX_HOLIDAYS)
+    columns, shape = pair_up(
+        Start=read_dates("Start", Start).serials, End=read_dates("End", End).serials, Holidays=count
+    )
+    return shaped(passing_nan(daycounts.working_days, *columns), shape)
 
 
 def _count(count: Callable[[Floats, Floats], daycounts.Counts], Start: Any, End: Any) -> Any:

@@ -1,5 +1,7 @@
 """Serials to and from other systems: Excel and NumPy."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Particular days of a month: nweekdate, lweekdate, thirdwednesday, fbusdate and lbusdate."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

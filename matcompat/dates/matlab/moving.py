@@ -1,5 +1,7 @@
 """Moving dates: datemnth, daysadd, addtodate, eomday and eomdate."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -14,7 +14,7 @@ from matcompat.conventions.words import is_text
 from matcompat.dates import text_in
 from matcompat.dates.arguments import coerce_dates
 from matcompat.dates.serials import SECONDS_PER_DAY, compose, month_length
-from matcompat.dates.slips import format_meant, slip_rule
+from matcompat.dates.slips import slip_rule
 from matcompat.dates.text_out import default_format, write_dates
 from matcompat.numerics import Floats
 from matcompat.verify.findings import Findings
@@ -46,8 +46,8 @@ def read_date_format(date_format: str | None) -> DateFormat | None:
     if date_format is None:
         return None
     try:
-        if meant := format_meant(date_format):
-            raise text_in.UnreadableDateError(slip_rule(meant))
+        if rule := slip_rule(date_format):
+            raise text_in.UnreadableDateError(rule)
         is_digits = re.fullmatch(r"(?i:yyyy|yy|mm|dd|hh|ss)+", date_format)
         return DateFormat(text_in.format_reader(date_format), len(date_format) if is_digits else 0)
     except text_in.UnreadableDateError as error:
