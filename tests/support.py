@@ -29,12 +29,12 @@ EXAMPLE = {
 
 
 HESTON = {"V0": 0.04, "ThetaV": 0.05, "Kappa": 1.0, "SigmaV": 0.2, "RhoSV": -0.7}
+ARGUMENTS = EXAMPLE | HESTON  # a value for every argument of every pricer
 
 
 def call(name, *pairs, **changes):
     """Call a pricer on MathWorks' example, with some arguments changed or options added."""
-    defaults = EXAMPLE | HESTON
-    arguments = [changes.pop(name, defaults[name]) for name in PRICERS[name].arguments]
+    arguments = [changes.pop(name, ARGUMENTS[name]) for name in PRICERS[name].arguments]
     return getattr(matcompat, name)(*arguments, *pairs, **changes)
 
 

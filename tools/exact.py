@@ -90,8 +90,8 @@ def poisson_weights(mean: Any, other_mean: Any, deviations: int = 9) -> Iterator
     """Yield Poisson(mean) weights, wherever they or those of the other mean matter."""
     counts: set[int] = set()
     for centre in (float(mean), float(other_mean)):
-        reach = deviations * (centre**0.5 + 3) if centre else 0
-        counts.update(range(max(int(centre - reach), 0), int(centre + reach) + 1))
+        half_width = deviations * (centre**0.5 + 3) if centre else 0
+        counts.update(range(max(int(centre - half_width), 0), int(centre + half_width) + 1))
     for jumps in sorted(counts):
         yield jumps, mp.exp(-mean) * mean**jumps / mp.factorial(jumps)
 

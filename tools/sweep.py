@@ -26,7 +26,7 @@ BATCH_SIZES = (2, 2, 5, 40, 300, 1500, 6000, 40_000)
 _OTHERS_CHECKED = 6
 
 
-def _spread(random: np.random.Generator, low: float, high: float, *edges: float) -> float:
+def _log_uniform(random: np.random.Generator, low: float, high: float, *edges: float) -> float:
     if random.random() < 0.25:
         return float(random.choice([low, high, *edges]))
     return math.exp(random.uniform(math.log(low), math.log(high)))
@@ -34,15 +34,15 @@ def _spread(random: np.random.Generator, low: float, high: float, *edges: float)
 
 def draw(random: np.random.Generator) -> Contract:
     """Return a contract from the domain, with its edges and the forward drawn often."""
-    spread = functools.partial(_spread, random)
-    years = round(spread(1, 10950)) / 365
+    draw_one = functools.partial(_log_uniform, random)
+    years = round(draw_one(1, 10950)) / 365
     rate, dividend_yield = random.uniform(-0.05, 0.15), random.uniform(-0.03, 0.1)
-    sigma, spot = spread(0.001, 2), spread(1e-3, 1e5)
+    sigma, spot = draw_one(0.001, 2), draw_one(1e-3, 1e5)
     mean_jump = float(
         random.choice([-0.9, 0, 1, *random.uniform([-0.9] * 3 + [-0.02], [1] * 3 + [0.02])])
     )
-    jump_vol, jump_freq = spread(0.001, 1, 0, 0), spread(0.01, 100, 0)
-    moneyness = spread(0.01, 100)
+    jump_vol, jump_freq = draw_one(0.001, 1, 0, 0), draw_one(0.01, 100, 0)
+    moneyness = draw_one(0.01, 100)
     if random.random() < 0.5:  # near the no-jump forward, where gamma peaks
         drift = (rate - dividend_yield - jump_freq * mean_jump) * years
         log_moneyness = drift + 3 * sigma * math.sqrt(years) * random.normal()
@@ -55,17 +55,19 @@ def draw(random: np.random.Generator) -> Contract:
 
 def draw_heston(random: np.random.Generator, with_jumps: bool = False) -> exact_heston.Contract:
     """Return a contract from Heston's or Bates's domain, likewise."""
-    spread = functools.partial(_spread, random)
-    years, spot = round(spread(1, 10950)) / 365, spread(1e-3, 1e5)
+    draw_one = functools.partial(_log_uniform, random)
+    years, spot = round(draw_one(1, 10950)) / 365, draw_one(1e-3, 1e5)
     rate, dividend_yield = random.uniform(-0.05, 0.15), random.uniform(-0.03, 0.1)
     rho = float(random.choice([-0.99, 0.99, *random.uniform(-0.99, 0.99, 4)]))
-    model = spread(0.001, 1), spread(0.001, 1), spread(0.01, 20), spread(1e-4, 2, 2, 1), rho
+    model = draw_one(0.001, 1), draw_one(0.001, 1), draw_one(0.01, 20), draw_one(1e-4, 2, 2, 1), rho
     mean_jump = float(random.choice([-0.5, 0, 0.5, *random.uniform(-0.5, 0.5, 5)]))
-    jumps = (mean_jump, spread(0.001, 0.5, 0, 0), spread(0.01, 20, 0)) if with_jumps else (0, 0, 0)
-    moneyness = spread(0.1, 10)
+    jumps = (
+        (mean_jump, draw_one(0.001, 0.5, 0, 0), draw_one(0.01, 20, 0)) if with_jumps else (0, 0, 0)
+    )
+    moneyness = draw_one(0.1, 10)
     if random.random() < 0.5:
         drift = (rate - dividend_yield - jumps[2] * jumps[0]) * years
-        log_moneyness = drift + math.sqrt(model[0] * years) * random.normal() * spread(0.01, 3)
+        log_moneyness = drift + math.sqrt(model[0] * years) * random.normal() * draw_one(0.01, 3)
         moneyness = math.exp(np.clip(log_moneyness, -math.log(10), math.log(10)))
     market = spot, spot * moneyness, years, rate, dividend_yield
     return exact_heston.Contract(random.random() < 0.5, *market, *model, *jumps)

@@ -14,10 +14,10 @@ QUOTE = (100, 95, 0.075, 0.25, 10)
 def test_the_promise_against_mpmath():
     random, rows = np.random.default_rng(0), []
     for _ in range(1500):
-        spread = random.choice([0.001, 5, *10 ** random.uniform(-3, math.log10(5), 4)])
+        deviation = random.choice([0.001, 5, *10 ** random.uniform(-3, math.log10(5), 4)])
         years, distance = 10 ** random.uniform(-2, 1.5), random.choice([0, 1e-6, 0.3, 3, 21])
-        x = spread * distance * random.uniform(-1, 1)
-        strike, sigma = 100 * math.exp(0.02 * years - x), spread / math.sqrt(years)
+        x = deviation * distance * random.uniform(-1, 1)
+        strike, sigma = 100 * math.exp(0.02 * years - x), deviation / math.sqrt(years)
         with mp.workdps(50):
             value = series_price(Contract(x <= 0, 100, strike, years, 0.03, 0.01, sigma, 0, 0, 0))
         rows.append((strike, years, float(value), x <= 0, sigma))

@@ -59,7 +59,7 @@ def test_a_future_is_an_asset_that_yields_the_rate():
 
 
 @pytest.mark.parametrize(("years", "sigma"), [(0, 0.3), (2, 0), (0, 0)])
-def test_no_spread_gives_the_limit(years, sigma):
+def test_no_deviation_gives_the_limit(years, sigma):
     arguments = 100, [90, 100, 110], 0.05, years, sigma, 0.05
     discount = math.exp(-0.05 * years)
     assert_allclose(blsprice(*arguments, nargout=2), discount * np.array([[10, 0, 0], [0, 0, 10]]))

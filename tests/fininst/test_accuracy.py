@@ -110,3 +110,11 @@ def test_implied_volatilities_are_right_as_far_into_the_wings_as_the_method_says
     exact = [values(Contract(k > 100, 100, k, 30 / 365, *model))[0] for k in strikes]
     ours, theirs = (blsimpv(100, strikes, 0.03, 30 / 365, v, Class=[0, 1]) for v in (prices, exact))
     assert np.abs(ours - theirs).max() < 1e-4
+
+
+def test_the_default_range_is_checked_at_short_maturities_too():
+    """Huge jumps put the mean of X, under the asset's measure, at thousands within an hour."""
+    contract = {"Maturity": SETTLE + 1 / 24, "MeanJ": 1e5, "JumpFreq": 50}
+    value, (warning,) = caught(price, **contract)
+    assert "IntegrationRange" in str(warning)
+    assert price(**contract, IntegrationRange=[0, np.inf]) - value > 1e-6 * 80

@@ -234,7 +234,9 @@ def test_a_loops_call_has_the_result_errors_and_warnings_of_an_array_call(
     (said, value), (expected, in_array) = outcome(OptSpec=spec), outcome(OptSpec=[spec] * 2)
     assert said == expected
     if abs(value) < 1e4:  # or else it is an FFT's rounding noise, after 2,000 years
-        assert value == pytest.approx(in_array, rel=1e-9, abs=1e-9)
+        spot, strike = (abs(changes.get(key, 80)) or 80 for key in ("AssetPrice", "Strike"))
+        rounding = 1e-15 * spot * (spot / strike) ** 1.5 * ("FFT" in name)  # of the damped terms
+        assert value == pytest.approx(in_array, rel=1e-9, abs=1e-9 + rounding)
 
 
 def test_the_price_only_twin_has_no_outspec():

@@ -87,11 +87,11 @@ def test_parity_and_bounds(contract):
 @given(CONTRACTS)
 def test_no_jumps_is_black_scholes(contract):
     years, asset, cash = discounted(contract)
-    spread = contract["Sigma"] * math.sqrt(years)
-    d1 = math.log(asset / cash) / spread + spread / 2
-    gamma = asset * norm.pdf(d1) / spread / 80**2
+    deviation = contract["Sigma"] * math.sqrt(years)
+    d1 = math.log(asset / cash) / deviation + deviation / 2
+    gamma = asset * norm.pdf(d1) / deviation / 80**2
     expected = [
-        asset * norm.cdf(d1) - cash * norm.cdf(d1 - spread),
+        asset * norm.cdf(d1) - cash * norm.cdf(d1 - deviation),
         asset * norm.cdf(d1) / 80,
         gamma,
     ]

@@ -34,3 +34,9 @@ def test_a_window_leaves_out_no_more_than_it_says_nor_than_its_depth(mean, colum
 
 def test_a_window_can_run_deeper_above():
     assert poisson.sf(size(3.0, 37, 300) - 1, 3.0) < np.exp(-300)
+
+
+def test_the_log_weight_is_exact_on_both_sides_of_stirlings_series():
+    for count in range(1, 60):
+        error = np.exp(log_weight(count, count + 0.5)) / probability(count, count + 0.5) - 1
+        assert abs(error) < (1e-14 if count >= 30 else 5e-14)

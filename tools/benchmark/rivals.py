@@ -108,6 +108,6 @@ def _quantlib_pricer(
 
 def black_scholes(spot: Any, strike: Any, years: Any, volatility: Any) -> Any:
     """Return the textbook prices, in plain NumPy."""
-    spread = volatility * np.sqrt(years)
-    d1 = (np.log(spot / strike) + RATE * years) / spread + spread / 2
-    return spot * ndtr(d1) - strike * np.exp(-RATE * years) * ndtr(d1 - spread)
+    deviation = volatility * np.sqrt(years)
+    d1 = (np.log(spot / strike) + RATE * years) / deviation + deviation / 2
+    return spot * ndtr(d1) - strike * np.exp(-RATE * years) * ndtr(d1 - deviation)

@@ -9,7 +9,7 @@ import scipy.io
 from matcompat import fininst, optSensByMertonNI
 from matcompat.fininst.calls import PRICERS
 from matcompat.verify.tables import from_rows
-from tests.support import EXAMPLE, HESTON, SETTLE, call
+from tests.support import ARGUMENTS, EXAMPLE, HESTON, SETTLE, call
 
 CONTRACTS = pd.DataFrame(
     EXAMPLE
@@ -303,7 +303,7 @@ def test_a_table_for_every_pricer(verify_text, name):
     }
     values = call(name, **given, **{"OutSpec": pricer.outputs} if pricer.has_sensitivities else {})
     results = dict(zip(pricer.outputs, np.reshape(values, (-1, 2)), strict=True))
-    arguments = {key: (EXAMPLE | HESTON)[key] for key in pricer.arguments}
+    arguments = {key: ARGUMENTS[key] for key in pricer.arguments}
     text = pd.DataFrame(arguments | given | results | {"LogStrikeStep": None}).to_csv(index=False)
     result = verify_text(text, "--function", name)
     assert (result.code, len(result.files[0]["outputs"])) == (0, len(results))
