@@ -63,8 +63,9 @@ class Black:
 
     def gamma(self, sign: int) -> Reals:
         """Return the second derivative in the spot."""
-        density = self._density()
-        return self.on.where(self.spot == 0, density, density / self.spot / self.spot)
+        on, d1, width = self.on, self.d1, self.deviation * self.spot
+        height = self.asset_share * (on.exp(-0.5 * d1 * d1) / ROOT_TWO_PI)
+        return on.where(width == 0, 0 * height, height / width)
 
     def vega(self, sign: int) -> Reals:
         """Return the derivative in the volatility."""
@@ -77,9 +78,12 @@ class Black:
 
     def theta(self, sign: int) -> Reals:
         """Return minus the derivative in the years."""
-        carry = self.dividend_yield * self.asset * self.on.ndtr(sign * self.d1)
-        carry -= self.rate * self.cash * self.on.ndtr(sign * self.d2)
-        return sign * carry - self.volatility * self.volatility / 2 * self._density()
+        on, d1, deviation = self.on, self.d1, self.deviation
+        carry = self.dividend_yield * self.asset * on.ndtr(sign * d1)
+        carry -= self.rate * self.cash * on.ndtr(sign * self.d2)
+        height = self.asset * (on.exp(-0.5 * d1 * d1) / ROOT_TWO_PI)
+        density = on.where(deviation == 0, 0 * height, height / deviation)
+        return sign * carry - self.volatility * self.volatility / 2 * density
 
     def elasticity(self, sign: int) -> Reals:
         """Return delta * spot / value, also where both underflow; infinite for no value at all."""
@@ -99,10 +103,6 @@ class Black:
         is_solvable = (above > rounding) & (below > 0) & (self.years > 0)
         scale, x = on.sqrt(asset) * on.sqrt(cash), -abs(self.moneyness)
         return on.patch(unsolved, is_solvable, _invert, x, above, below, scale, self.years)
-
-    def _density(self) -> Reals:
-        density = self.asset * (self.on.exp(-0.5 * self.d1 * self.d1) / ROOT_TWO_PI)
-        return self.on.where(self.deviation == 0, 0 * density, density / self.deviation)
 
 
 def _invert(x: Reals, above: Reals, below: Reals, scale: Reals, years: Reals) -> Reals:

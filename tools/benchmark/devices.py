@@ -80,14 +80,14 @@ def _workloads(shrink: int) -> dict[str, Callable[[], object]]:
     return found | {"chain on a cut range": cut}
 
 
-def _gain(replacements: dict[str, Any], run: Callable[[], object], budget: float) -> float:
+def _gain(replacements: dict[str, Any], run: Callable[[], object], rounds: int) -> float:
     gains = []
-    for _ in range(3 if budget else 1):
-        (time,) = race(budget, run)
+    for _ in range(rounds):
+        (time,) = race(0, run)
         with contextlib.ExitStack() as stack:
             for name, value in replacements.items():
                 stack.enter_context(mock.patch(f"matcompat.{name}", value))
-            gains.append(race(budget, run)[0] / time)
+            gains.append(race(0, run)[0] / time)
     return float(np.median(gains))
 
 
@@ -95,11 +95,14 @@ def main() -> None:
     """Print the table of docs/development.md."""
     is_quick = "--quick" in sys.argv
     runs = _workloads(1000 if is_quick else 1)
+    screening, rounds = (1, 1) if is_quick else (3, 15)
     warnings.simplefilter("ignore", matcompat.AccuracyWarning)
     print("| Device | Time without it | On |\n|---|---|---|")
     for device, replacements in DEVICES.items():
-        chosen = list(runs.items())[-1:] if is_quick else runs.items()
-        gains = {name: _gain(replacements, run, 0 if is_quick else 0.02) for name, run in chosen}
+        names = list(runs)[-1:] if is_quick else list(runs)
+        # The largest of many noisy figures is too large, so the leaders are timed afresh.
+        leaders = sorted(names, key=lambda name: -_gain(replacements, runs[name], screening))[:3]
+        gains = {name: _gain(replacements, runs[name], rounds) for name in leaders}
         best = max(gains, key=gains.__getitem__)
         print(f"| {device} | {gains[best]:.2g}x | {best} |", flush=True)
 
