@@ -115,3 +115,13 @@ def test_links_lead_somewhere(path):
         if anchor:
             headings = re.findall(r"^#+ (.*)", PAGES[target], re.M)
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_each_device_can_be_switched_off_and_is_listed():
+    printed = run_script("-m", "tools.benchmark.devices", "--quick")
+    timed, listed = (
+        re.findall(r"^\| ([^|]+) \| [\d.]+x \|", text, re.M)
+        for text in (printed, PAGES[ROOT / "docs/development.md"])
+    )
+    assert len(timed) > 10
+    assert timed == listed

@@ -12,7 +12,7 @@ Aliasing: by Poisson's summation formula, the sum also holds the values at x +- 
     integral becomes (1 - p) A - p B, with p = 1 / (1 + exp(pi / h)). The rest is negligible if one
     period holds a *window* of x outside which every component is. So the sum is also taken at the
     window's two edges, where it must vanish. Beyond them the components are set to 0.
-Truncation: the last term, and probes beyond it, bound the terms left out.
+Truncation: the envelope at the last node, and at probes beyond it, bounds the terms left out.
 Rounding: in proportion to the sum of the terms' sizes.
 """
 
@@ -79,9 +79,10 @@ def tabulate(task: Task, maturities: Reals, grid: Grid, also: Complexes = _NO_PO
     s[..., own:] = also
     psi, *slopes = exponents = task.model.exponent(s, column(maturities), task.slopes)
     weights = (step / math.pi + 0j) / (iu * iu - (0.25 + 0j))
-    price = elementary.exp(psi + iu * (column(grid.centre) + 0j)) * weights
-    table = integrands(task.components, s, price, slopes)
-    terms, sizes, last = table[..., :nodes], np.abs(table), slice(nodes - 1, own)
+    logarithm = psi + iu * (column(grid.centre) + 0j)
+    logarithm[..., nodes:own] += task.model.ripple(s[..., nodes:own], column(maturities))
+    table = integrands(task.components, s, elementary.exp(logarithm) * weights, slopes)
+    terms, sizes = table[..., :nodes], np.abs(table)
 
     at_edges = terms.view(np.float64) @ edge_phases
     edges = column(grid.centre) + column(grid.period) * _SIDES
@@ -89,8 +90,7 @@ def tabulate(task: Task, maturities: Reals, grid: Grid, also: Complexes = _NO_PO
     for row, name in enumerate(task.components):
         if name in WITH_POLES:
             at_edges[row] += outside(name, edges, scale * scale, pole_share) / scale
-    probes = sizes[..., last] * np.exp(task.model.ripple(s[..., last], column(maturities)))
-    aliasing = np.add.reduce(np.abs(at_edges), axis=-1)
+    aliasing, probes = np.add.reduce(np.abs(at_edges), axis=-1), sizes[..., nodes:own]
     beyond = probes.dot(truncation.PROBE_WIDTHS * nodes)
     rounding = np.add.reduce(sizes[..., :nodes], axis=-1) * uniform_precision(nodes)
     return Table(terms, aliasing, beyond, rounding, probes, [each[..., own:] for each in exponents])
@@ -100,7 +100,7 @@ def tabulate(task: Task, maturities: Reals, grid: Grid, also: Complexes = _NO_PO
 def _layout(nodes: int, spare: int) -> tuple[Complexes, Floats]:
     """Return the nodes, probes and spare places in steps; and the phase factors at the edges."""
     n = np.arange(0.5, nodes)
-    places = np.concatenate([n, n[-1] * truncation.PROBES[1:], np.zeros(spare)]) + 0j
+    places = np.concatenate([n, n[-1] * truncation.PROBES, np.zeros(spare)]) + 0j
     return places, np.exp(-2j * math.pi * (np.outer(_SIDES, n) % 1)).view(np.float64).T
 
 

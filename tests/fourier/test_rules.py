@@ -216,3 +216,11 @@ def test_the_series_counts_the_last_digit_of_the_moneyness():
 def test_the_series_refuses_a_component_that_it_does_not_know():
     with pytest.raises(KeyError, match="skew"):
         MODELS["merton"].series(1).components(np.zeros(1), np.ones(1), ["skew"], 1e-12)
+
+
+def test_the_envelope_is_finite_where_the_terms_underflow():
+    """Thousands of jumps of one size: between the crests, exp(psi) is 0 and exp(ripple) is inf."""
+    task = task_of(Bates(Heston(1, 1, 1, 0.5, 0), Jumps(4, 0, 50)), 1e-12)
+    grid = grid_of(task, 10.0)._replace(nodes=160)
+    with np.errstate(all="ignore"):
+        assert midpoint.integrate(task, Options(0.1, 10.0), grid) is not None

@@ -1,0 +1,1 @@
+../matcompat/mfiles/matcompat_record.m
