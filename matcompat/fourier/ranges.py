@@ -34,17 +34,24 @@ def seems_whole(span: Range, grid: Grid) -> bool:
     return span.upper >= 1.25 * grid.cutoff and span.lower < grid.cutoff / 2
 
 
-def integrate(task: Task, options: Options, route: Route, grid: Grid) -> tuple[Estimate, float]:
-    """Return the components, and about the most that a lower piece has taken from any."""
+def integrate(
+    task: Task, options: Options, route: Route, grid: Grid, may_stand_in: bool = True
+) -> tuple[Estimate, float] | None:
+    """Return the components, and about the most that a lower piece has taken from any.
+
+    Return None only if the route is not confirmed, and no other `may_stand_in`.
+    """
     (_, lower, upper), maturities = task.span, options.maturities
     is_cut = route is Route.FILON_ON_THE_RANGE
     beyond = 0.0 if is_cut or upper == math.inf else truncation.beyond(task, maturities, upper)
     if is_cut or not beyond <= midpoint.LEEWAY * task.aim(largest(maturities)):
-        return filon.integrate(task, options), 0.0
+        return (filon.integrate(task, options), 0.0) if is_cut or may_stand_in else None
 
     # The midpoint rule evaluates the model at the lower piece's nodes along with its own.
     nodes = lower_piece.nodes(task.span)[0]
     found = midpoint.integrate(task, options, grid, nodes) if route is Route.MIDPOINT else None
+    if route is Route.MIDPOINT and not (found or may_stand_in):
+        return None
     (values, errors), exponents = found or (_without_a_grid(task, options, route), None)
     if not lower:
         return Estimate(values, [error + beyond for error in errors]), 0.0

@@ -102,11 +102,10 @@ def assembled(count: int, size: int, shares: Iterable[tuple[Indices, Results]]) 
 
 
 def in_halves(
-    evaluate: Callable[[Floats, Floats], Results], options: Sorted, count: int
+    evaluate: Callable[[Floats, Floats], Results], x: Floats, years: Floats, count: int
 ) -> Results:
     """Evaluate the shorter and the longer maturities apart."""
-    x, years, distinct, *_ = options
-    is_longer = years > np.sqrt(distinct.min()) * np.sqrt(distinct.max())
+    is_longer = years > np.sqrt(years.min()) * np.sqrt(years.max())
     is_longer = is_longer if 0 < is_longer.sum() < years.size else years > years.min()
     halves = np.flatnonzero(~is_longer), np.flatnonzero(is_longer)
     return assembled(count, x.size, ((rows, evaluate(x[rows], years[rows])) for rows in halves))

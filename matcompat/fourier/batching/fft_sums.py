@@ -37,7 +37,7 @@ def value_at_strikes(
         summation = summations.choose(options, nodes, is_one_bucket, budget)
         values, errors = carr_madan.sums(model, grid, components, summation)
         if isinstance(summation, summations.Interpolated) and largest(errors) == np.inf:
-            return options.places, in_halves(sums, options, count)
+            return options.places, in_halves(sums, options.moneyness, options.years, count)
         return options.places, (values, NO_DOUBTS)
 
     for rows in blocks(size, _CONTRACTS_AT_ONCE):

@@ -56,9 +56,12 @@ class Integrator:
 
     def _integrate(self, task: Task, options: Options, route: Route, grid: Grid) -> Results:
         x, years = options.moneyness, options.years
-        estimate, piece = ranges.integrate(task, options, route, grid)
-        if isinstance(options, Interpolated) and np.inf in map(largest, estimate.errors):
-            return in_halves(lambda *half: self(task, *half), options.options, len(task.components))
+        # A stand-in would give each of far-apart maturities the panels of all the others.
+        are_close = largest(years) <= -2 * largest(-years)
+        found = ranges.integrate(task, options, route, grid, may_stand_in=are_close)
+        if not found or (type(options) is Interpolated and np.inf in map(largest, found[0].errors)):
+            return in_halves(lambda *half: self(task, *half), x, years, len(task.components))
+        estimate, piece = found
         doubts = self.tolerances.judge(task.components, x, estimate, piece * (1 + largest(years)))
         # The first target counted on the relative tolerance, which a small component lacks.
         if doubts.missed.size and (target := self.tolerances.target(0.0)) < task.target:

@@ -13,7 +13,7 @@ from matcompat.fourier.batching.integrals import Integrator
 from matcompat.fourier.frameworks import HESTON_1993, LEWIS_2001, Range
 from matcompat.fourier.task import Options
 from matcompat.fourier.tolerances import Tolerances
-from tests.support import MODELS, SETTLE, price, task_of
+from tests.support import MODELS, SETTLE, bates, price, task_of
 
 RANGES = [Range(HESTON_1993, 1e-9, math.inf), Range(LEWIS_2001, 0.2, 150)]
 
@@ -82,3 +82,17 @@ def test_work_that_outruns_its_forecast_is_stopped(monkeypatch, changes):
     monkeypatch.setattr(costs.Budget, "foresee", lambda own, n: n == own._spent and foresee(own, n))
     with pytest.raises(InputError, match="past the limit"):
         price(Strike=np.linspace(60, 100, 3000), **changes)
+
+
+@pytest.mark.parametrize(("variance", "upper"), [(2e-5, np.inf), (0, 200)])
+def test_one_maturity_that_needs_a_stand_in_does_not_drag_the_others_along(
+    monkeypatch, variance, upper
+):
+    model = {"V0": variance, "Kappa": 0, "SigmaV": 0, "MeanJ": 0.8, "JumpVol": 8, "JumpFreq": 100}
+    counted, integrate = [], filon._integrate_summand
+    monkeypatch.setattr(filon, "_integrate_summand", lambda *a: counted.append(1) or integrate(*a))
+    days = np.geomspace(82, 3000, 12)
+    settings = model | {"Strike": 70, "OutSpec": "gamma", "IntegrationRange": [0, upper]}
+    together = bates(**settings, Maturity=SETTLE + days)
+    assert 0 < len(counted) < 500
+    assert_allclose(together, [bates(**settings, Maturity=SETTLE + d) for d in days], atol=1e-12)
