@@ -17,7 +17,7 @@ from matcompat.numerics import Floats, blocks
 
 _BATCH_SIZE = 524_288  # contracts sorted at once; bounds the working memory
 _SAMPLE_SIZE = 16_384  # from which the work of a larger call is foreseen
-_CONTRACTS_IN_CACHE = 8192
+_CONTRACTS_IN_CACHE = 16_384
 
 
 @np.errstate(all="ignore")  # what overflows is either harmless or refused

@@ -14,7 +14,7 @@ from matcompat.numerics import Floats, Indices
 # A positive double's bits sort as it does. Without their last 51 they change at 1, 1.5, 2, 3, 4...
 _BITS_WITHIN_BUCKET = 51
 _WORTH_A_RADIX_SORT = 256
-OPTIONS_IN_CACHE = 32_768
+OPTIONS_IN_CACHE = 65_536
 
 Results = tuple[ByComponent, Doubts]
 

@@ -16,7 +16,7 @@ from matcompat.fourier.batching.phases import arrange
 from matcompat.fourier.task import Estimate, Options, Phases
 from matcompat.numerics import EPSILON, Complexes, Floats, Reals, blocks, largest
 
-_LARGE_CALL, _VALUES_IN_CACHE = 4096, 131_072
+_LARGE_CALL, _VALUES_IN_CACHE = 4096, 262_144
 # Tuned, and guarded by tests/fourier/batching/test_summations.py. Coefficients in time stand for
 # those beyond them; the last but one counts, by this share, in case the last is small by chance.
 _LAST_BUT_ONE = 1 / 4
