@@ -88,11 +88,31 @@ def test_what_matches_and_what_just_does_not(passes, fails, expected, options):
         "Price = 9.9999 (call)",
         "Strike 82: Price = 9.9999",
         "% For K = 82, Price = 9.9999.",
+        "Price = 9.9999; K = 82",
+        "K = 82, Price = [9.9999 8.8888]",
+        pytest.param("K = 82, " * 200 + "Price = 9.9999", id="a long line"),
     ],
 )
 def test_no_result_is_dropped_for_sharing_its_line(line):
     with pytest.raises(InputError, match="name must pick one"):
         assert_matches(4.56, f"Price = 4.5600\n{line}", name="Price")
+
+
+@pytest.mark.parametrize("name", [None, "Price"])
+@pytest.mark.parametrize(
+    ("first", "line"),
+    [
+        (4.56, "Price = 4.5600, 9.9999"),
+        (4.56, "Price = 4.5600, NaN"),
+        (4.56, "Price = 4.5600 and 9.9999"),
+        (4.56, "K = 82, Price = 4.5600, 9.9999"),
+        (1, "Price = 1,234.5000"),
+        (4, "Price = 4,56, K = 82"),
+    ],
+)
+def test_a_value_is_never_cut_short_at_its_first_number(first, line, name):
+    with pytest.raises(InputError):
+        assert_matches(first, line, name=name)
 
 
 @pytest.mark.parametrize(

@@ -167,6 +167,7 @@ def test_a_list_that_is_cut_short_says_so_and_the_report_has_all(verify, tmp_pat
         (COLUMNS | {"T": COLUMNS}, 0),
         (COLUMNS | {"T": COLUMNS, "Sigma": 0.5}, 1),
         (COLUMNS | {"T": COLUMNS, "Price": 1.5}, 2),
+        ({"T": COLUMNS, "Ve_ga": WRONG}, 2),  # which as a column would be compared
         ({"T": COLUMNS, "c": np.array([["K", "Price"], [80.0, WRONG]], object)}, 2),
         (COLUMNS | {"OutSpec": np.array(["price", "delta"], object), "Gamma": []}, 0),
     ],

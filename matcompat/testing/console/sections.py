@@ -28,8 +28,10 @@ _REMARK = re.compile(
 _MARKUP = re.compile("</?(?:strong|a)(?: [^<>]*)?>|[\b\ufeff\u200b]|^ *```.*")
 _FORMAT = re.compile(r"(?:^|[>,;] ?)format\b[ (\"']*([a-z ]*)", re.I)
 _SPACINGS = ("compact", "loose")  # which leave the digits as they are
-# An assignment of a number that no semicolon silences, as fprintf's lines have several.
-_PAIR = re.compile(rf"([A-Za-z][\w.]*) ?= ?({NUMBER.pattern})(?=$|,|\.$| (?![-+*/^:;.\d]))")
+_ASSIGNED = re.compile(r"([A-Za-z][\w.]{0,99}) ?= ?")
+# A number that is no part of an expression, and that no semicolon silences.
+_SHOWN = re.compile(rf"(?:{NUMBER.pattern})(?=$|,|\.$| (?![-+*/^:;.\d]))")
+_ANY_NUMBER = re.compile(r"(?<!\w)(?:\d|NaN\b|Inf\b)")
 _COMMENT = re.compile(r"\s*%+[{}]?")
 
 
@@ -96,9 +98,22 @@ def split_sections(text: str) -> list[Section]:
 
 
 def _pairs(text: str) -> list[tuple[str, str]]:
-    """Return the names and numbers of a line such as 'K = 82, Price = 9.9999'."""
+    """Return the names and values of a line such as 'K = 82, Price = 9.9999'.
+
+    Every number after a name stays with it: what is not one plain number is left whole, for its
+    reader to refuse.
+    """
     is_code = text.endswith((";", "...")) or re.match(r"(?:for|if|while)\b(?!.*,.*=)", text)
-    return [] if is_code else _PAIR.findall(re.sub(r"(?<=\w)\(.*?\)", "", text[:1000]))
+    _, *parts = _ASSIGNED.split(re.sub(r"(?<=\w)\(.{0,1000}?\)", "", text))
+    if is_code or not any(map(_SHOWN.match, parts[1::2])):
+        return []
+    pairs = []
+    for name, value in zip(parts[::2], parts[1::2], strict=True):
+        if (number := _SHOWN.match(value)) and not _ANY_NUMBER.search(value, number.end()):
+            pairs.append((name, number[0]))
+        elif _ANY_NUMBER.search(value):
+            pairs.append((name, value.strip(" ,;")))
+    return pairs
 
 
 def _tidy_lines(text: str) -> list[tuple[Line, bool]]:

@@ -64,7 +64,8 @@ def cell_error(row: str, column: str, rule: str, value: object) -> InputError:
     return ArgumentError(f"{row[:1].upper()}{row[1:]}, column {column}:", rule, value)
 
 
-_RESULT_WORD = re.compile("|".join([*RESULTS, "[^ -~]"]), re.I)
+# Matches at least whatever `key_of` can turn into a result's name.
+_RESULT_WORD = re.compile("|".join([*map(r"[\W_]*".join, RESULTS), "[^ -~]"]), re.I)
 _PROPER_NAMES = {key_of(name): name for name in (*ARGUMENTS, *OPTIONS, *RESULTS)}
 
 
