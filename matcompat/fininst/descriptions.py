@@ -171,10 +171,6 @@ class Pricer:
         return {} if self.has_sensitivities else {"OutSpec": twin.name}
 
     def _read_outputs(self, name: str, value: Any) -> list[str]:
-        words = [value] if type(value) is str else value
-        is_text = type(words) in (list, tuple) and set(map(type, words)) == {str}
-        if is_text and set(words).issubset(self.outputs):
-            return list(words)
         places = choice_array(name, value, self.outputs).ravel(order="F").tolist()
         if not places:
             raise ArgumentError(name, "must name at least one output", value)

@@ -15,7 +15,7 @@ from functools import partial
 from matcompat.elementwise import operations_for
 from matcompat.numerics import EPSILON, Reals, log_ratio
 
-ROOT_TWO_PI, _LOG_ROOT_TWO_PI = math.sqrt(2 * math.pi), math.log(2 * math.pi) / 2
+_ROOT_TWO_PI, _LOG_ROOT_TWO_PI = math.sqrt(2 * math.pi), math.log(2 * math.pi) / 2
 _ROOT_HALF_PI, _ROOT_HALF = math.sqrt(math.pi / 2), math.sqrt(0.5)
 _NARROW = 2e-4  # a t below which Y(h + t) - Y(h - t) cancels more than its Taylor series errs
 _LAST_STEP = 2e-4  # relative; the error that such a step leaves is about its fourth power
@@ -63,14 +63,12 @@ class Black:
 
     def gamma(self, sign: int) -> Reals:
         """Return the second derivative in the spot."""
-        on, d1, width = self.on, self.d1, self.deviation * self.spot
-        height = self.asset_share * (on.exp(-0.5 * d1 * d1) / ROOT_TWO_PI)
-        return on.where(width == 0, 0 * height, height / width)
+        width, height = self.deviation * self.spot, self.asset_share * normal_density(self.d1)
+        return self.on.where(width == 0, 0 * height, height / width)
 
     def vega(self, sign: int) -> Reals:
         """Return the derivative in the volatility."""
-        on, d1 = self.on, self.d1
-        return self.asset * (on.exp(-0.5 * d1 * d1) / ROOT_TWO_PI) * on.sqrt(self.years)
+        return self.asset * normal_density(self.d1) * self.on.sqrt(self.years)
 
     def rho(self, sign: int) -> Reals:
         """Return the derivative in the rate."""
@@ -81,7 +79,7 @@ class Black:
         on, d1, deviation = self.on, self.d1, self.deviation
         carry = self.dividend_yield * self.asset * on.ndtr(sign * d1)
         carry -= self.rate * self.cash * on.ndtr(sign * self.d2)
-        height = self.asset * (on.exp(-0.5 * d1 * d1) / ROOT_TWO_PI)
+        height = self.asset * normal_density(d1)
         density = on.where(deviation == 0, 0 * height, height / deviation)
         return sign * carry - self.volatility * self.volatility / 2 * density
 
@@ -103,6 +101,11 @@ class Black:
         is_solvable = (above > rounding) & (below > 0) & (self.years > 0)
         scale, x = on.sqrt(asset) * on.sqrt(cash), -abs(self.moneyness)
         return on.patch(unsolved, is_solvable, _invert, x, above, below, scale, self.years)
+
+
+def normal_density(d: Reals) -> Reals:
+    """Return the standard normal density."""
+    return operations_for(d).exp(-0.5 * d * d) / _ROOT_TWO_PI
 
 
 def _invert(x: Reals, above: Reals, below: Reals, scale: Reals, years: Reals) -> Reals:

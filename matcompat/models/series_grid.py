@@ -12,7 +12,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from matcompat.models import poisson
-from matcompat.models.black import ROOT_TWO_PI
+from matcompat.models.black import normal_density
 from matcompat.models.merton import Merton
 from matcompat.numerics import Floats, LimitError, blocks, log_ratio
 
@@ -66,7 +66,7 @@ def _greeks(model: Merton, grid: OptionGrid, volatility: float, terms: _Terms) -
     weights, years, cash, deviation, d1, d2 = terms
     sign, spot, rate = grid.sign, grid.spot, grid.rate
     d1, d2 = np.clip(d1, -40, 40), np.clip(d2, -40, 40)  # beyond, the density is exactly zero
-    density = np.exp(-0.5 * d1 * d1) / ROOT_TWO_PI
+    density = normal_density(d1)
     delta = sign * ndtr(sign * d1)
     paid = sign * cash * ndtr(sign * d2)
     price = spot * delta - paid

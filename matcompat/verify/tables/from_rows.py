@@ -94,12 +94,9 @@ class RowReader(NamedTuple):
         if not numbers:
             raise InputError("Nothing to compare: the table has no rows")
         columns = {name: _joined([block[name] for block in blocks]) for name in blocks[0]}
-        table = Table(
-            self.header.pricer, columns, np.concatenate(numbers), spelling.only_mark(marks)
-        )
-        return table._replace(
-            headings={n: self.headings[at].strip() for n, at in positions.items()}
-        )
+        headings = {name: self.headings[at].strip() for name, at in positions.items()}
+        mark = spelling.only_mark(marks)
+        return Table(self.header.pricer, columns, np.concatenate(numbers), mark, headings=headings)
 
     def _data_rows(self, rows: Sequence[NumberedRow]) -> Iterator[NumberedRow]:
         """Yield the rows, without repeats of the header and rows of nothing but errors."""
